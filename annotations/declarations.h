@@ -1,0 +1,134 @@
+/* What somebody declared about a class, whichever carrier brought it. Expressions, owners and levels stay
+ * text here, trimmed and interned: giving them a meaning needs the whole program. Absent text is NULL. */
+#ifndef ANNOTATIONS_DECLARATIONS_H
+#define ANNOTATIONS_DECLARATIONS_H
+
+#include <stdbool.h>
+
+#include "base/names.h"
+
+/* A place in a spec file. `file` is NULL for what came from a class file. */
+typedef struct {
+    const char *file;
+    uint32_t line, column;
+} Origin;
+
+/* The owners written at one place in a type. `path` is a JVM type path without its nesting steps: "" for the
+ * type itself, "[" for an array's elements, "0;" for the first type argument, "1;0;" and so on. A wildcard's
+ * bound stands for the wildcard. A level is the first owner `world:LEVEL`. */
+typedef struct {
+    Name path;
+    NameList owners;
+} OwnersAt;
+
+typedef struct {
+    VEC(OwnersAt) owners;
+    bool lent, no_write;
+} TypeDecl;
+
+typedef struct {
+    NameList formals;
+    NameList where; /* each `a >= b` */
+} OwnerParameters;
+
+typedef struct {
+    Name name;
+    NameList below, above;
+    Origin origin;
+} LevelDecl;
+
+typedef struct {
+    Name name;
+    Origin origin;
+    NameList guards; /* all of them must be held; `<self>` has become `itself` */
+    TypeDecl type;
+    Name during, trusted;
+} FieldDecl;
+
+/* What a call does, as a stub or a spec file says it. These are believed, not checked. `E` is a lock
+ * expression, which may start with `read:`, `any:` (either mode) or `monitor:`. `A` is `this` or `#n`. */
+typedef enum {
+    CLAUSE_PURE,              /* pure                    has a summary, and nothing is in it */
+    CLAUSE_ACQUIRES,          /* acquires E              and returns holding it */
+    CLAUSE_ACQUIRES_IF_TRUE,  /* acquires E if true      may wait for it; true is also non-zero or non-null */
+    CLAUSE_TRIES,             /* tries E                 the same, but cannot wait for ever */
+    CLAUSE_CONVERTS,          /* converts E              tries E, and on success gives up its other mode */
+    CLAUSE_RELEASES,          /* releases E */
+    CLAUSE_TAKES,             /* takes E                 acquires it and releases it again */
+    CLAUSE_TESTS,             /* tests E                 returns true only if this thread holds it */
+    CLAUSE_WAITS,             /* waits E                 needs it, and lets go of it for a while */
+    CLAUSE_SIGNALS,           /* signals E               needs it */
+    CLAUSE_RETURNS,           /* returns E               that very object */
+    CLAUSE_RETURNS_FRESH,     /* returns fresh           an object that nobody else has */
+    CLAUSE_RETURNS_READ_LOCK, /* returns readlock of E */
+    CLAUSE_RETURNS_WRITE_LOCK, /* returns writelock of E */
+    CLAUSE_RETURNS_CONDITION,  /* returns condition of E */
+    CLAUSE_RETURNS_VIEW,       /* returns view of A       using the result uses A: an iterator, a key set */
+    CLAUSE_RETURNS_ELEMENT,    /* returns element of A    something that A keeps */
+    CLAUSE_KEEPS,      /* keeps A in B            B is `this`, `#n`, `result`, or a final field `this.f` */
+    CLAUSE_COPIES,     /* copies A to B           B comes to keep what A keeps */
+    CLAUSE_LEAKS,      /* leaks A                 anybody may get it */
+    CLAUSE_SPAWNS,     /* spawns A                another thread gets it, and calls it */
+    CLAUSE_CALLS,      /* calls A [under E]       on this thread, and only before returning */
+    CLAUSE_CALLS_BACK, /* calls m of A            A's method m: hashCode, equals, compareTo, toString... */
+    CLAUSE_CALLS_BACK_ELEMENTS, /* calls m of elements of A */
+    CLAUSE_READS,               /* reads A                 its state or elements */
+    CLAUSE_WRITES,              /* writes A */
+    CLAUSE_SEQUENTIAL,          /* sequential              the rest holds only while nobody else has `this` */
+} ClauseKind;
+
+typedef struct {
+    ClauseKind kind;
+    Name subject; /* E or A */
+    Name object;  /* B, m, or the E after `under` */
+    Origin origin;
+} Clause;
+
+typedef struct {
+    Name name;       /* `<init>` for a constructor */
+    Name descriptor; /* exact, when it came from a class file; else NULL, and the next two select overloads */
+    NameList parameter_types; /* as in Java, simple or qualified: `int`, `Object[]`, `java.util.Map$Entry` */
+    bool more_parameters;     /* the list ends in `..` */
+    Origin origin;
+    NameList guards;   /* GuardedBy, Holding: these very locks are held */
+    NameList requires; /* Requires: the root owners of these are held; each may start with `read:` */
+    bool has_locks;    /* an empty clause differs from none */
+    NameList locks;
+    OwnerParameters owners;
+    TypeDecl receiver, result;
+    VEC(TypeDecl) parameters; /* by position in the descriptor; may be shorter than it */
+    Name during, after, trusted;
+    VEC(Clause) summary;
+} MethodDecl;
+
+typedef struct {
+    Name name; /* internal form */
+    TypeDecl type;
+} SupertypeDecl;
+
+/* What a stub says of a class's instances. `lock` and `nonreentrant` hold for subtypes too. */
+enum {
+    TRAIT_LOCK = 1,           /* lock            held through its methods, not through its monitor */
+    TRAIT_NONREENTRANT = 2,   /* nonreentrant */
+    TRAIT_UNSYNCHRONIZED = 4, /* unsynchronized  its users must lock for it */
+    TRAIT_THREADSAFE = 8,     /* threadsafe */
+    TRAIT_IMMUTABLE = 16,     /* immutable */
+};
+
+typedef struct {
+    Name name; /* internal form */
+    Origin origin;
+    unsigned traits;
+    OwnerParameters owners; /* `@Level("L")` on a class has become the first formal `world:L` */
+    VEC(SupertypeDecl) supertypes;
+    VEC(LevelDecl) levels;
+    Name trusted;
+    VEC(FieldDecl) fields;
+    VEC(MethodDecl) methods;
+} ClassDecl;
+
+typedef VEC(ClassDecl) ClassDecls;
+
+bool method_decl_matches(const MethodDecl *decl, Name name, Name descriptor);
+
+#endif

@@ -1,0 +1,21 @@
+/* Interned strings: two names of one table are equal exactly when their pointers are. Threads share a table
+ * without locks; each new name lives in the arena of whoever interned it first. */
+#ifndef BASE_NAMES_H
+#define BASE_NAMES_H
+
+#include "base/vec.h"
+
+typedef const char *Name; /* NUL-terminated */
+typedef VEC(Name) NameList;
+typedef struct Names Names;
+
+Names *names_new(Arena *arena);
+
+/* `arena` must live as long as the table. `text` holds no NUL. */
+Name names_intern(Names *names, Arena *arena, const char *text, size_t length);
+Name names_intern_string(Names *names, Arena *arena, const char *text);
+
+/* NULL if nobody interned it. */
+Name names_find(const Names *names, const char *text, size_t length);
+
+#endif

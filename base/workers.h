@@ -1,0 +1,31 @@
+/* Runs independent tasks on several threads. Each thread has its own arenas, so tasks allocate without locks.
+ */
+#ifndef BASE_WORKERS_H
+#define BASE_WORKERS_H
+
+#include "base/arena.h"
+
+typedef struct {
+    unsigned index;
+    Arena keep;    /* lives until workers_free */
+    Arena scratch; /* reset before each task */
+} Worker;
+
+typedef struct {
+    Worker *each;
+    unsigned count;
+    Arena *home; /* the caller's arena: memory exhausted in a task is raised through it */
+} Workers;
+
+typedef void Task(void *context, Worker *worker, size_t index);
+
+/* A `count` of 0 means one for each processor. */
+void workers_init(Workers *workers, Arena *home, unsigned count);
+
+/* Calls `task` for each index below `count`, in any order, and returns when all are done. A thread claims
+ * `grain` indices at a time; work of one grain or less stays on the calling thread. Not re-entrant. */
+void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void *context);
+
+void workers_free(Workers *workers);
+
+#endif

@@ -1,0 +1,31 @@
+/* Walking field and method descriptors (JVMS 4.3). All but the checks expect a valid one. */
+#ifndef CLASSFILE_DESCRIPTOR_H
+#define CLASSFILE_DESCRIPTOR_H
+
+#include <stdbool.h>
+
+#include "base/arena.h"
+
+bool field_descriptor_is_valid(const char *descriptor);
+bool method_descriptor_is_valid(const char *descriptor);
+
+/* What follows the type that starts at `type`. Parameters run from `descriptor + 1` until `)`. */
+const char *type_end(const char *type);
+const char *descriptor_result(const char *descriptor);
+unsigned descriptor_parameter_count(const char *descriptor);
+
+static inline bool type_is_reference(const char *type) {
+    return *type == 'L' || *type == '[';
+}
+
+static inline unsigned type_slots(const char *type) {
+    return *type == 'V' ? 0 : *type == 'J' || *type == 'D' ? 2 : 1;
+}
+
+/* `[Ljava/util/Map$Entry;` as `java.util.Map$Entry[]`. Reads one type, and ignores what follows it. */
+const char *type_in_java(Arena *arena, const char *type);
+
+/* `a/b/C$D` as `a.b.C$D`. */
+const char *dotted_name(Arena *arena, const char *internal_name);
+
+#endif

@@ -1,0 +1,86 @@
+/* What the rules hand to the reports. All text is raw: it may hold any byte that a class file can, and each
+ * report escapes it for its own medium. What a class file does not tell is NULL, or 0 for a line. */
+#ifndef VERIFIER_RULES_FINDINGS_H
+#define VERIFIER_RULES_FINDINGS_H
+
+#include <stdbool.h>
+
+#include "base/vec.h"
+
+typedef enum {
+    RULE_UNGUARDED_ACCESS,
+    RULE_MISSING_LOCK,
+    RULE_UNBALANCED_LOCK,
+    RULE_BAD_OVERRIDE,
+    RULE_BAD_DECLARATION,
+    RULE_MALFORMED_CLASS,
+    RULE_COUNT
+} Rule;
+
+/* `unguarded-access` and so on. */
+const char *rule_name(Rule rule);
+
+typedef enum { CONFIDENCE_CERTAIN, CONFIDENCE_HIGH, CONFIDENCE_LOW } Confidence;
+
+enum { NO_PC = -1 };
+
+typedef VEC(const char *) Strings;
+
+typedef struct {
+    const char *class_name; /* dotted */
+    const char *method, *descriptor;
+    const char *shown_as; /* for people: `Cart.peek`, `a lambda in Cart.add` */
+    const char *file;     /* `shop/Cart.java`, a spec file, or the location of a malformed class */
+    uint32_t line;
+    int32_t pc;
+} Place;
+
+typedef struct {
+    Place place;
+    const char *note; /* completes `shown_as`: "holds it here", "calls it without the lock" */
+} TraceStep;
+
+typedef struct {
+    Rule rule;
+    Confidence confidence;
+    const char *subject;
+    Place place;
+    const char *message;
+    const char *advice; /* how to mend it */
+    Strings held;       /* the locks held, as Java expressions */
+    Strings locks;      /* the locks at stake, by class or class.field */
+    VEC(TraceStep) trace;
+    int64_t offset; /* in the file, for malformed-class */
+    uint64_t fingerprint;
+} Finding;
+
+typedef VEC(Finding) Findings;
+
+typedef struct {
+    uint32_t total, proved, violated, trusted, undeclared;
+} FieldCounts;
+
+typedef struct {
+    const char *subject, *reason;
+} TrustedItem;
+
+typedef enum { VERDICT_PROVED, VERDICT_PARTIAL, VERDICT_REJECTED } Verdict;
+
+typedef struct {
+    const char *command;
+    Strings paths; /* as the user gave them */
+    Verdict verdict;
+    Findings findings; /* those to show, in order */
+    uint32_t hidden;   /* low-confidence findings left out */
+    uint32_t classes, methods;
+    uint32_t skipped_methods; /* malformed, so not checked */
+    uint32_t declarations;    /* classes, fields and methods of the input that declare something */
+    FieldCounts fields;
+    VEC(TrustedItem) trusted; /* @Trusted, and summaries that a spec file gives */
+    uint32_t trusted_asserts; /* `assert Thread.holdsLock(...)` */
+    Strings unknown_classes;  /* dotted, sorted */
+    Strings errors;           /* input that could not be read; each names its file */
+    Strings warnings;
+} Outcome;
+
+#endif

@@ -1,0 +1,35 @@
+# The front door. Goals run one after the other, each in a parallel make of its own (mk/goals.mk), so in
+# `make deps test` nothing looks for a compiler or a JDK before `deps` has installed it.
+
+define HELP
+make            builds the command, the annotations jar and the libraries in $(BUILD)/
+make deps GOAL  first installs the Debian packages that GOAL needs and this machine lacks
+make demo       verifies a small example: one good class and one fault
+make test       runs all tests; ONLY=WORD runs the suites whose name holds WORD
+make lint       checks all C with clang-format and clang-tidy
+make sanitize   runs the tests under ASan and UBSan, built in $(BUILD)/sanitize/
+make bench      times `verify` beside `unzip -tq`
+make hierarchy  regenerates the JDK's class hierarchy in jdk-stubs/
+make clean      removes $(BUILD)/
+
+Variables: BUILD, CC, CFLAGS, CPPFLAGS, LDFLAGS, JAVA_HOME.
+endef
+
+BUILD := build
+GOALS := $(filter-out all deps clean help,$(MAKECMDGOALS))
+JOBS = $(if $(filter -j%,$(MAKEFLAGS)),,-j$(shell getconf _NPROCESSORS_ONLN))
+
+.NOTPARALLEL:
+.PHONY: all deps clean help $(GOALS)
+
+all $(GOALS): $(filter deps,$(MAKECMDGOALS))
+	@$(MAKE) --no-print-directory $(JOBS) -f mk/goals.mk BUILD=$(BUILD) $@
+
+deps:
+	@scripts/deps $(GOALS)
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@:$(info $(HELP))

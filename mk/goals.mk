@@ -1,0 +1,30 @@
+# All goals that the Makefile hands on.
+
+MAKEFLAGS += --no-builtin-rules
+.DELETE_ON_ERROR:
+.SECONDEXPANSION:
+.PHONY: all demo bench
+
+JAVA_HOME := $(or $(JAVA_HOME),$(patsubst %/bin/javac,%,$(realpath $(shell command -v javac))))
+export JAVA_HOME
+export SAFEJVML_BUILD := $(abspath $(BUILD))
+
+# `make V=1` shows each command in full.
+step = $(if $(V),,@printf '  %-6s %s\n' $(1) $(or $(2),$@);) mkdir -p $(@D) &&
+
+include mk/product.mk
+include mk/checks.mk
+-include jdk-stubs/stubs.mk
+
+all: $(COMMAND) $(ANNOTATIONS_JAR) $(BUILD)/libsafejvml.a $(BUILD)/libsafejvml.so
+
+$(BUILD)/examples/shop.jar: $(wildcard examples/shop/*.java) $(ANNOTATIONS_JAR)
+	$(call java_archive,-cp $(ANNOTATIONS_JAR))
+
+# The example holds a fault on purpose, so status 1 is the right one.
+demo: $(COMMAND) $(BUILD)/examples/shop.jar
+	@printf '\n$$ %s\n' '$(COMMAND) verify $(lastword $^)'
+	@$(COMMAND) verify $(lastword $^); test $$? -eq 1
+
+bench: $(COMMAND)
+	@bench/run

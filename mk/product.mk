@@ -1,0 +1,44 @@
+# The command, the libraries and the annotations jar.
+
+CFLAGS ?= -O2 -g
+OBJCOPY ?= objcopy
+LANGUAGE_FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -I. -I$(BUILD) -Wall -Wextra -Wconversion -Werror
+LIBRARIES := -lzip -ldeflate -ljansson -pthread
+
+COMMAND := $(BUILD)/safejvml
+ANNOTATIONS_JAR := $(BUILD)/safejvml-annotations.jar
+
+objects_in = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1))))
+
+# Each layer may use only those before it.
+LAYERS := base classfile annotations jdk-stubs verifier/program verifier/flow verifier/rules verifier/report \
+          verifier
+
+$(BUILD)/%.o: %.c mk/product.mk
+	$(call step,CC,$<) $(CC) $(LANGUAGE_FLAGS) -fPIC -fno-semantic-interposition -pthread -MMD -MP \
+	    $(CPPFLAGS) $(CFLAGS) -c $< -o $@
+
+# One object in which only safejvml_* stays global, so that neither library clashes with its user's names.
+$(BUILD)/libsafejvml.o: $(call objects_in,$(LAYERS))
+	$(call step,LD) $(LD) -r $^ -o $@ && $(OBJCOPY) --wildcard --keep-global-symbol='safejvml_*' $@
+
+$(BUILD)/libsafejvml.a: $(BUILD)/libsafejvml.o
+	$(call step,AR) $(AR) rcs $@ $^
+
+$(BUILD)/libsafejvml.so: $(BUILD)/libsafejvml.o
+	$(call step,LINK) $(CC) -shared $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+
+$(COMMAND): $(call objects_in,verifier/cli base) $(BUILD)/libsafejvml.a
+	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+
+# Compiles the .java prerequisites, with the further flags $(1), into the target jar. Newer JDKs warn that
+# release 8 is old, hence -options.
+java_archive = $(call step,JAVAC) rm -rf $@.classes && \
+    "$(JAVA_HOME)/bin/javac" --release 8 -g -encoding UTF-8 -Xlint:all,-options -Werror $(1) -d $@.classes \
+        $(filter %.java,$^) && \
+    "$(JAVA_HOME)/bin/jar" cf $@ -C $@.classes .
+
+$(ANNOTATIONS_JAR): $(wildcard annotations/java/safejvml/*.java)
+	$(call java_archive)
+
+-include $(patsubst %.o,%.d,$(call objects_in,$(LAYERS) verifier/cli))

@@ -8,7 +8,10 @@
 
 #include "base/names.h"
 
-enum { NEWEST_KNOWN_MAJOR = 69 };
+enum { OLDEST_MAJOR = 45, NEWEST_KNOWN_MAJOR = 69 };
+enum { LARGEST_CLASS_FILE = 64 * 1024 * 1024 };
+
+#define CLASS_FILE_MAGIC 0xCAFEBABEU
 
 enum {
     ACC_PUBLIC = 0x0001,
@@ -62,12 +65,14 @@ typedef enum {
     HANDLE_INVOKE_INTERFACE,
 } HandleKind;
 
+/* Pools are most of a parsed class, so an entry is packed into 16 bytes. */
 typedef struct {
-    uint8_t tag; /* ConstantTag */
-    uint16_t first,
-        second;      /* its two items in file order: a handle's kind and member, a bootstrap index... */
-    uint32_t offset; /* of its tag in the file */
-    Name name;       /* of a Class, a MethodType, and a Utf8 that names or describes a class or member */
+    unsigned tag : 5;     /* ConstantTag */
+    unsigned offset : 27; /* of its tag in the file */
+    /* Its two items in file order: a handle's kind and member, a bootstrap index... A Utf8 has its length,
+     * and a note of the parser's. */
+    uint16_t first, second;
+    Name name; /* of a Class, a MethodType, and a Utf8 that names or describes a class or member */
 } Constant;
 
 typedef struct {
@@ -137,6 +142,13 @@ typedef struct {
 
 /* `index` is that of a field, method, dynamic constant or dynamic call site. */
 MemberRef classfile_member_ref(const ClassFile *file, uint16_t index);
+
+/* The `utf8->first` bytes of any Utf8 constant: valid modified UTF-8, so free of NULs, but not terminated. */
+const char *utf8_bytes(const ClassFile *file, const Constant *utf8);
+const char *utf8_string(Arena *arena, const ClassFile *file, const Constant *utf8);
+
+/* The operand slots that a loadable constant fills; 0 if it is not loadable. */
+unsigned constant_slots(const ClassFile *file, uint16_t index);
 
 const Attribute *attribute_named(const Attributes *attributes, const char *name);
 

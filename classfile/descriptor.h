@@ -6,6 +6,10 @@
 
 #include "base/arena.h"
 
+enum { MOST_PARAMETER_SLOTS = 255, MOST_DIMENSIONS = 255 };
+
+/* What a Class constant may hold: a name in internal form, or an array's descriptor. */
+bool class_name_is_valid(const char *name);
 bool field_descriptor_is_valid(const char *descriptor);
 bool method_descriptor_is_valid(const char *descriptor);
 
@@ -13,6 +17,7 @@ bool method_descriptor_is_valid(const char *descriptor);
 const char *type_end(const char *type);
 const char *descriptor_result(const char *descriptor);
 unsigned descriptor_parameter_count(const char *descriptor);
+unsigned descriptor_parameter_slots(const char *descriptor); /* without `this` */
 
 static inline bool type_is_reference(const char *type) {
     return *type == 'L' || *type == '[';

@@ -48,11 +48,35 @@ typedef enum {
     ACTION_MONITOR_EXIT,
 } Action;
 
+/* How an instruction's operands are encoded. */
+typedef enum {
+    FORMAT_NONE,
+    FORMAT_BYTE,          /* a signed value */
+    FORMAT_SHORT,         /* a signed value */
+    FORMAT_IMPLIED_LOCAL, /* in the opcode itself */
+    FORMAT_LOCAL,         /* one byte, or two after `wide` */
+    FORMAT_INCREMENT,     /* a local and a signed amount, of one byte each, or two after `wide` */
+    FORMAT_JUMP,
+    FORMAT_FAR_JUMP,
+    FORMAT_TABLE_SWITCH,
+    FORMAT_LOOKUP_SWITCH,
+    FORMAT_NEAR_CONSTANT, /* a pool index of one byte */
+    FORMAT_CONSTANT,
+    FORMAT_FIELD,
+    FORMAT_METHOD,
+    FORMAT_INTERFACE_METHOD, /* a pool index, the count of argument slots and a zero byte */
+    FORMAT_CALL_SITE,        /* a pool index and two zero bytes */
+    FORMAT_CLASS,
+    FORMAT_PRIMITIVE_TYPE,
+    FORMAT_CLASS_AND_DIMENSIONS,
+    FORMAT_WIDE, /* a prefix, never a decoded instruction */
+} Format;
+
 typedef struct {
-    const char *mnemonic;
+    const char *mnemonic; /* NULL for a byte that is no opcode */
     uint8_t action;       /* Action */
-    uint8_t format;       /* how its operands are encoded */
-    uint8_t pops, pushes; /* in slots; 0 for fields and calls, where the descriptor decides */
+    uint8_t format;       /* Format */
+    uint8_t pops, pushes; /* in slots; 0 where a descriptor or `dimensions` decides */
     bool reference;       /* the value loaded, stored, returned or tested is a reference */
     bool can_throw;
     int8_t implied; /* the operand of iload_2, iconst_m1 and the like */
@@ -61,5 +85,8 @@ typedef struct {
 } Opcode;
 
 extern const Opcode OPCODES[256];
+
+/* The element type that newarray's operand stands for, as a descriptor; NULL if it stands for none. */
+const char *newarray_element(int32_t type_code);
 
 #endif

@@ -1,5 +1,7 @@
 /* What somebody declared about a class, whichever carrier brought it. Expressions, owners and levels stay
- * text here, trimmed and interned: giving them a meaning needs the whole program. Absent text is NULL. */
+ * text here, trimmed and interned: giving them a meaning needs the whole program. Absent text is NULL, and
+ * all text is modified UTF-8. Declarations may share their lists' items, so copy a list before changing one.
+ */
 #ifndef ANNOTATIONS_DECLARATIONS_H
 #define ANNOTATIONS_DECLARATIONS_H
 
@@ -25,6 +27,12 @@ typedef struct {
     VEC(OwnersAt) owners;
     bool lent, no_write;
 } TypeDecl;
+
+/* The owners that a spec file gives to the `new`, array creation or cast at `pc`. */
+typedef struct {
+    uint32_t pc;
+    OwnersAt owners;
+} OwnersInCode;
 
 typedef struct {
     NameList formals;
@@ -86,7 +94,7 @@ typedef struct {
 
 typedef struct {
     Name name;       /* `<init>` for a constructor */
-    Name descriptor; /* exact, when it came from a class file; else NULL, and the next two select overloads */
+    Name descriptor; /* exact, as a class file always gives it; or NULL, and the next two select overloads */
     NameList parameter_types; /* as in Java, simple or qualified: `int`, `Object[]`, `java.util.Map$Entry` */
     bool more_parameters;     /* the list ends in `..` */
     Origin origin;
@@ -97,6 +105,7 @@ typedef struct {
     OwnerParameters owners;
     TypeDecl receiver, result;
     VEC(TypeDecl) parameters; /* by position in the descriptor; may be shorter than it */
+    VEC(OwnersInCode) in_code;
     Name during, after, trusted;
     VEC(Clause) summary;
 } MethodDecl;
@@ -129,6 +138,16 @@ typedef struct {
 
 typedef VEC(ClassDecl) ClassDecls;
 
+/* `name` and `descriptor` are interned, and the descriptor is valid. */
 bool method_decl_matches(const MethodDecl *decl, Name name, Name descriptor);
+
+/* Both carriers stop at these, which the class-file format sets or no real type comes near. */
+enum { MAX_PARAMETERS = 255, MAX_OWNED_PLACES = 255 };
+
+/* The parameter at `position`, counted from 0; the list grows to hold it. */
+TypeDecl *method_decl_parameter(Arena *arena, MethodDecl *decl, unsigned position);
+
+/* NULL on success; otherwise why not, as a phrase. */
+const char *type_decl_add_owners(Arena *arena, TypeDecl *type, OwnersAt owners);
 
 #endif

@@ -1,5 +1,6 @@
 /* The syntax of lock expressions: `this`, `Outer.this.lock`, `a.b.C.class`, `#1.rw.readLock()`. Whether a
- * word is a package, a class, a parameter or a field is decided later, against the program. */
+ * word is a package, a class, a parameter or a field is decided later, against the program. A name
+ * between backticks may hold any character, and is never a keyword. */
 #ifndef ANNOTATIONS_LOCK_EXPRESSION_H
 #define ANNOTATIONS_LOCK_EXPRESSION_H
 
@@ -20,7 +21,7 @@ typedef enum {
 
 typedef struct {
     WordKind kind;
-    const char *text; /* without parentheses */
+    const char *text; /* without parentheses or backticks */
     unsigned number;  /* of a parameter, from 1 */
 } Word;
 

@@ -1,0 +1,198 @@
+/* getopt_long is of no use here: it cannot take `-cp`, and it accepts every abbreviation, each of which a
+ * later option could break. */
+#include "verifier/cli/arguments.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "base/text.h"
+#include "verifier/cli/complain.h"
+
+typedef struct {
+    Arena *arena;
+    char **words; /* those still to read */
+    Arguments *arguments;
+} Parser;
+
+/* The known word that a mistyped one most likely meant. */
+typedef struct {
+    const char *typed, *best;
+    unsigned distance;
+} Guess;
+
+static const char *without_dashes(const char *word) {
+    return word + strspn(word, "-");
+}
+
+static void consider(Guess *guess, const char *known) {
+    enum { SHORTEST_ABBREVIATION = 3, LETTERS_PER_SLIP = 3 };
+    const char *typed = without_dashes(guess->typed);
+    const char *bare = without_dashes(known);
+    const unsigned distance = edit_distance(typed, bare);
+    const bool is_near = distance <= strlen(bare) / LETTERS_PER_SLIP ||
+                         (strlen(typed) >= SHORTEST_ABBREVIATION && starts_with(bare, typed));
+    if (is_near && (!guess->best || distance < guess->distance))
+        *guess = (Guess){guess->typed, known, distance};
+}
+
+static bool reject(const char *what, const Guess *guess) {
+    if (guess->best)
+        return complain("unknown %s '%s'; did you mean '%s'?", what, guess->typed, guess->best);
+    return complain("unknown %s '%s'", what, guess->typed);
+}
+
+static bool read_command(Arguments *arguments, const char *word) {
+    Guess guess = {.typed = word};
+    for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++) {
+        if (strcmp(word, command->name) == 0) {
+            arguments->command = command;
+            return true;
+        }
+        consider(&guess, command->name);
+    }
+    consider(&guess, OPTIONS[OPTION_HELP].name);
+    consider(&guess, OPTIONS[OPTION_VERSION].name);
+    if (!guess.best && access(word, F_OK) == 0)
+        return complain("a command must come first, as in 'safejvml verify %s'", word);
+    return reject("command", &guess);
+}
+
+static bool read_operand(Parser *parser, const char *word) {
+    if (!parser->arguments->command)
+        return read_command(parser->arguments, word);
+    if (!*word)
+        return complain("a PATH is empty");
+    VEC_PUSH(parser->arena, &parser->arguments->paths, word);
+    return true;
+}
+
+/* An empty entry, as "$A:$B" so easily has, names nothing. */
+static void read_classpath(Parser *parser, const char *value) {
+    char *rest = NULL;
+    char *entries = arena_printf(parser->arena, "%s", value);
+    for (char *entry = strtok_r(entries, ":", &rest); entry; entry = strtok_r(NULL, ":", &rest))
+        VEC_PUSH(parser->arena, &parser->arguments->classpath, entry);
+}
+
+static bool read_format(Arguments *arguments, const char *value) {
+    if (strcmp(value, "text") == 0)
+        arguments->format = SAFEJVML_TEXT;
+    else if (strcmp(value, "json") == 0)
+        arguments->format = SAFEJVML_JSON;
+    else
+        return complain("--format takes text or json, not '%s'", value);
+    return true;
+}
+
+static bool read_jobs(Arguments *arguments, const char *value) {
+    const unsigned long jobs = value[strspn(value, "0123456789")] ? 0 : strtoul(value, NULL, 10);
+    if (!jobs)
+        return complain("--jobs takes a number from 1 up, not '%s'", value);
+    arguments->jobs = jobs < UINT_MAX ? (unsigned)jobs : UINT_MAX;
+    return true;
+}
+
+static bool read_value(Parser *parser, OptionId id, const char *value) {
+    Arguments *arguments = parser->arguments;
+    switch (id) {
+    case OPTION_FORMAT:
+        return read_format(arguments, value);
+    case OPTION_JOBS:
+        return read_jobs(arguments, value);
+    case OPTION_CLASSPATH:
+        read_classpath(parser, value);
+        break;
+    case OPTION_SPEC:
+        VEC_PUSH(parser->arena, &arguments->specs, value);
+        break;
+    case OPTION_METHOD:
+        arguments->method = value;
+        break;
+    case OPTION_OUTPUT:
+        arguments->output = strcmp(value, "-") == 0 ? NULL : value;
+        break;
+    default:
+        break;
+    }
+    return true;
+}
+
+/* OPTION_COUNT if there is none. */
+static OptionId option_named(const char *name) {
+    OptionId id = 0;
+    while (id < OPTION_COUNT && strcmp(name, OPTIONS[id].name) != 0 &&
+           !(OPTIONS[id].alias && strcmp(name, OPTIONS[id].alias) == 0))
+        id++;
+    return id;
+}
+
+static bool reject_option(const char *name) {
+    Guess guess = {.typed = name};
+    for (const Option *option = OPTIONS; option < OPTIONS + OPTION_COUNT; option++) {
+        consider(&guess, option->name);
+        if (option->alias)
+            consider(&guess, option->alias);
+    }
+    return reject("option", &guess);
+}
+
+static bool looks_like_option(const char *word) {
+    return word[0] == '-' && word[1];
+}
+
+/* `--jobs --all` has lost a value; but `--jobs -1` has a wrong one, and deserves to hear that. */
+static const char *take_value(Parser *parser) {
+    const char *word = *parser->words;
+    if (!word || starts_with(word, "--") || option_named(word) != OPTION_COUNT)
+        return NULL;
+    return *parser->words++;
+}
+
+static bool read_option(Parser *parser, const char *word) {
+    const char *equals = strchr(word, '=');
+    const char *name = equals ? arena_printf(parser->arena, "%.*s", (int)(equals - word), word) : word;
+    const OptionId id = option_named(name);
+    if (id == OPTION_COUNT)
+        return reject_option(name);
+    const Option *option = &OPTIONS[id];
+    if (option->value && !option->repeatable && was_given(parser->arguments, id))
+        return complain("%s is given twice", name);
+    parser->arguments->given |= OPTION_BIT(id);
+    if (!option->value)
+        return !equals || complain("%s takes no value", name);
+    const char *value = equals ? equals + 1 : take_value(parser);
+    if (!value || (!*value && id != OPTION_CLASSPATH))
+        return complain("%s needs a value: %s %s", name, name, option->value);
+    return read_value(parser, id, value);
+}
+
+static bool fits_command(const Arguments *arguments) {
+    const Command *command = arguments->command;
+    if (!command)
+        return complain("no command is given");
+    for (OptionId id = 0; id < OPTION_COUNT; id++) {
+        if (was_given(arguments, id) && !(command->allowed & OPTION_BIT(id)))
+            return complain("%s is not an option of %s", OPTIONS[id].name, command->name);
+        if (!was_given(arguments, id) && (command->required & OPTION_BIT(id)))
+            return complain("%s needs %s %s", command->name, OPTIONS[id].name, OPTIONS[id].value);
+    }
+    return arguments->paths.count ||
+           complain("%s needs a PATH: a class file, a jar or a folder", command->name);
+}
+
+bool arguments_parse(Arena *arena, char **words, Arguments *arguments) {
+    Parser parser = {arena, words, arguments};
+    bool takes_options = true;
+    *arguments = (Arguments){.format = SAFEJVML_TEXT};
+    while (*parser.words) {
+        const char *word = *parser.words++;
+        if (takes_options && strcmp(word, "--") == 0)
+            takes_options = false;
+        else if (!(takes_options && looks_like_option(word) ? read_option : read_operand)(&parser, word))
+            return false;
+    }
+    return was_given(arguments, OPTION_HELP) || was_given(arguments, OPTION_VERSION) ||
+           fits_command(arguments);
+}

@@ -1,0 +1,51 @@
+#include "verifier/cli/grammar.h"
+
+#include <stddef.h>
+
+const Option OPTIONS[OPTION_COUNT] = {
+    [OPTION_METHOD] = {"--method", NULL, "NAME", false, "the method: a.b.C.name, perhaps with a descriptor"},
+    [OPTION_CLASSPATH] = {"--classpath", "-cp", "A:B", true, "libraries to read but not report on"},
+    [OPTION_SPEC] = {"--spec", NULL, "FILE", true, "declarations in a .locks file"},
+    [OPTION_ALL] = {"--all", NULL, NULL, false, "show low-confidence findings too"},
+    [OPTION_FORMAT] = {"--format", NULL, "FORMAT", false, "text (the default) or json"},
+    [OPTION_OUTPUT] = {"-o", NULL, "FILE", false, "write the report to FILE, whole or not at all"},
+    [OPTION_JOBS] = {"--jobs", NULL, "N", false, "use N threads (default: one for each processor)"},
+    [OPTION_HELP] = {"--help", "-h", NULL, false, "show this help"},
+    [OPTION_VERSION] = {"--version", NULL, NULL, false, "show the version"},
+};
+
+enum {
+    COMMON_OPTIONS = OPTION_BIT(OPTION_CLASSPATH) | OPTION_BIT(OPTION_SPEC) | OPTION_BIT(OPTION_FORMAT) |
+                     OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_JOBS) | OPTION_BIT(OPTION_HELP) |
+                     OPTION_BIT(OPTION_VERSION),
+};
+
+const Command COMMANDS[COMMAND_COUNT] = {
+    [COMMAND_VERIFY] =
+        {
+            .name = "verify",
+            .operands = "PATH...",
+            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_ALL),
+            .summary = "check every lock declaration",
+            .description = "Checks that guarded fields and methods are used only with their locks held, and\n"
+                           "that locks are released. Declarations come from annotations (any @GuardedBy\n"
+                           "counts) and from spec files. A field without one is counted, not checked.\n",
+            .examples = "  safejvml verify target/classes\n"
+                        "  safejvml verify app.jar -cp lib/guava.jar --spec app.locks\n"
+                        "  safejvml verify app.jar --format json -o report.json\n",
+        },
+    [COMMAND_EXPLAIN] =
+        {
+            .name = "explain",
+            .operands = "PATH... --method NAME",
+            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_METHOD),
+            .required = OPTION_BIT(OPTION_METHOD),
+            .summary = "show the locks held at each instruction",
+            .description =
+                "Shows what the verifier knows before each instruction of a method: the locals,\n"
+                "the stack, the locks held (LS) and the lowest lock level held (L_min). Without a\n"
+                "descriptor, every overload is shown.\n",
+            .examples = "  safejvml explain app.jar --method shop.Cart.total\n"
+                        "  safejvml explain app.jar --method 'shop.Cart$Line.<init>(I)V'\n",
+        },
+};

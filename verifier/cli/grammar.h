@@ -1,0 +1,40 @@
+/* The commands and options, in the two tables from which both the parser and --help work. */
+#ifndef VERIFIER_CLI_GRAMMAR_H
+#define VERIFIER_CLI_GRAMMAR_H
+
+#include <stdbool.h>
+
+typedef enum {
+    OPTION_METHOD,
+    OPTION_CLASSPATH,
+    OPTION_SPEC,
+    OPTION_ALL,
+    OPTION_FORMAT,
+    OPTION_OUTPUT,
+    OPTION_JOBS,
+    OPTION_HELP,
+    OPTION_VERSION,
+    OPTION_COUNT
+} OptionId;
+
+typedef struct {
+    const char *name, *alias; /* `alias` may be NULL */
+    const char *value;        /* what help calls it; NULL for a flag */
+    bool repeatable;
+    const char *help;
+} Option;
+
+typedef enum { COMMAND_VERIFY, COMMAND_EXPLAIN, COMMAND_COUNT } CommandId;
+
+#define OPTION_BIT(id) (1U << (id))
+
+typedef struct {
+    const char *name, *operands;
+    unsigned allowed, required; /* of OPTION_BIT */
+    const char *summary, *description, *examples;
+} Command;
+
+extern const Option OPTIONS[OPTION_COUNT];
+extern const Command COMMANDS[COMMAND_COUNT];
+
+#endif

@@ -1,0 +1,52 @@
+#include "verifier/cli/help.h"
+
+static const char PATHS[] = "A PATH is a class file, a jar, a jmod, or a folder of these. Options may stand\n"
+                            "before or after paths; after --, everything is a path.\n";
+
+static const char STATUSES[] = "Exit status:\n"
+                               "  0  no finding (the last lines say how much was proved)\n"
+                               "  1  findings\n"
+                               "  2  wrong usage, unreadable input or unwritable output\n"
+                               "  3  a fault of safejvml, or no memory left\n";
+
+static void add_option(Text *text, const Option *option) {
+    Text usage = {.arena = text->arena};
+    if (option->alias)
+        text_printf(&usage, "%s, ", option->alias);
+    text_printf(&usage, "%s %s", option->name, option->value ? option->value : "");
+    text_printf(text, "  %-22s%s%s\n", text_string(&usage), option->help,
+                option->repeatable ? " (repeatable)" : "");
+}
+
+static void add_options(Text *text, unsigned options) {
+    text_printf(text, "\n%s\nOptions:\n", PATHS);
+    for (unsigned id = 0; id < OPTION_COUNT; id++)
+        if (options & OPTION_BIT(id))
+            add_option(text, &OPTIONS[id]);
+    text_printf(text, "\n%s", STATUSES);
+}
+
+static void add_command_help(Text *text, const Command *command) {
+    text_printf(text, "Usage: safejvml %s %s [OPTION]...\n\n%s", command->name, command->operands,
+                command->description);
+    add_options(text, command->allowed);
+    text_printf(text, "\nExamples:\n%s", command->examples);
+}
+
+static void add_general_help(Text *text) {
+    text_add(text, "Usage: safejvml COMMAND PATH... [OPTION]...\n\n"
+                   "Checks that compiled Java holds the locks that it declares.\n\nCommands:\n");
+    for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
+        text_printf(text, "  %-8s%-24s%s\n", command->name, command->operands, command->summary);
+    add_options(text, ~0U);
+    text_add(text, "\nStart with 'safejvml verify app.jar'. 'safejvml COMMAND --help' has examples.\n");
+}
+
+const char *help_text(Arena *arena, const Command *command) {
+    Text text = {.arena = arena};
+    if (command)
+        add_command_help(&text, command);
+    else
+        add_general_help(&text);
+    return text_string(&text);
+}

@@ -1,0 +1,118 @@
+/* The `safejvml` command: arguments in, one run of the library, a report out. */
+#include <signal.h>
+#include <stdio.h>
+
+#include "verifier/cli/arguments.h"
+#include "verifier/cli/complain.h"
+#include "verifier/cli/help.h"
+#include "verifier/cli/output.h"
+#include "verifier/safejvml.h"
+
+enum { EXIT_DONE = 0, EXIT_UNUSABLE = SAFEJVML_BAD_INPUT, EXIT_FAULT = SAFEJVML_FAULT };
+
+static int out_of_memory(void) {
+    complain("out of memory");
+    return EXIT_FAULT;
+}
+
+static bool spares(const char *output, const Paths *inputs) {
+    FOR_EACH (input, *inputs)
+        if (is_same_file(output, *input))
+            return complain("-o %s would overwrite the input %s", output, *input);
+    return true;
+}
+
+static bool output_spares_input(const Arguments *arguments) {
+    const char *output = arguments->output;
+    return !output || (spares(output, &arguments->paths) && spares(output, &arguments->classpath) &&
+                       spares(output, &arguments->specs));
+}
+
+static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
+    FOR_EACH (path, arguments->paths)
+        safejvml_add_path(verifier, *path);
+    FOR_EACH (path, arguments->classpath)
+        safejvml_add_classpath(verifier, *path);
+    FOR_EACH (path, arguments->specs)
+        safejvml_add_spec(verifier, *path);
+    safejvml_set_show_all(verifier, was_given(arguments, OPTION_ALL));
+    safejvml_set_jobs(verifier, arguments->jobs);
+    if (arguments->command == &COMMANDS[COMMAND_EXPLAIN])
+        return safejvml_explain(verifier, arguments->method);
+    return safejvml_verify(verifier);
+}
+
+static void print_problems(const safejvml *verifier) {
+    for (size_t i = 0; safejvml_warning(verifier, i); i++)
+        (void)fprintf(stderr, "safejvml: warning: %s\n", safejvml_warning(verifier, i));
+    for (size_t i = 0; safejvml_error(verifier, i); i++)
+        complain("%s", safejvml_error(verifier, i));
+}
+
+static safejvml_format format_for(const Arguments *arguments) {
+    const bool is_colored = arguments->format == SAFEJVML_TEXT && !arguments->output && stdout_wants_color();
+    return is_colored ? SAFEJVML_COLORED_TEXT : arguments->format;
+}
+
+static int run_and_report(Arena *arena, safejvml *verifier, const Arguments *arguments) {
+    const safejvml_status status = run(verifier, arguments);
+    print_problems(verifier);
+    if (status == SAFEJVML_FAULT)
+        return EXIT_FAULT;
+    if (arguments->output && !safejvml_has_results(verifier)) {
+        complain("there is nothing to report, so %s was not written", arguments->output);
+        return EXIT_UNUSABLE;
+    }
+    const char *report = safejvml_report(verifier, format_for(arguments));
+    if (!report)
+        return out_of_memory();
+    const bool is_written =
+        arguments->output ? output_to_file(arena, arguments->output, report) : output_to_stdout(report);
+    return is_written ? (int)status : EXIT_UNUSABLE;
+}
+
+static int print(const char *text) {
+    return output_to_stdout(text) ? EXIT_DONE : EXIT_UNUSABLE;
+}
+
+static int point_to_help(const Command *command) {
+    (void)fprintf(stderr, "Try 'safejvml %s%s--help'.\n", command ? command->name : "", command ? " " : "");
+    return EXIT_UNUSABLE;
+}
+
+static int obey(Arena *arena, safejvml *verifier, char **words) {
+    Arguments arguments;
+    if (!*words) {
+        (void)fputs(help_text(arena, NULL), stderr);
+        return EXIT_UNUSABLE;
+    }
+    if (!arguments_parse(arena, words, &arguments))
+        return point_to_help(arguments.command);
+    if (was_given(&arguments, OPTION_HELP))
+        return print(help_text(arena, arguments.command));
+    if (was_given(&arguments, OPTION_VERSION))
+        return print(arena_printf(arena, "safejvml %s\n", safejvml_version()));
+    return output_spares_input(&arguments) ? run_and_report(arena, verifier, &arguments) : EXIT_UNUSABLE;
+}
+
+static int obey_while_memory_lasts(Arena *arena, safejvml *verifier, char **words) {
+    if (setjmp(*arena->exhausted))
+        return out_of_memory();
+    return obey(arena, verifier, words);
+}
+
+int main(int count, char **words) {
+    /* A closed pipe or a file size limit gets a message, like any other failed write. */
+    (void)signal(SIGPIPE, SIG_IGN);
+    (void)signal(SIGXFSZ, SIG_IGN);
+
+    jmp_buf exhausted;
+    Arena arena = {.exhausted = &exhausted};
+    safejvml *verifier = safejvml_new();
+    if (!verifier)
+        return out_of_memory();
+    const int status = obey_while_memory_lasts(&arena, verifier, count ? words + 1 : words);
+    safejvml_free(verifier);
+    arena_free(&arena);
+    return status;
+}

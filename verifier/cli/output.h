@@ -1,0 +1,17 @@
+/* Delivers a report, or says why it could not. */
+#ifndef VERIFIER_CLI_OUTPUT_H
+#define VERIFIER_CLI_OUTPUT_H
+
+#include <stdbool.h>
+
+#include "base/arena.h"
+
+bool output_to_stdout(const char *text);
+
+/* A regular file is replaced only by the whole text. A device or a pipe is just written to. */
+bool output_to_file(Arena *arena, const char *path, const char *text);
+
+bool is_same_file(const char *path, const char *other);
+bool stdout_wants_color(void);
+
+#endif

@@ -1,0 +1,72 @@
+#include "verifier/report/diagnostics.h"
+
+#include <inttypes.h>
+
+static const char *name_of(Arena *arena, const Place *place) {
+    if (place->shown_as)
+        return place->shown_as;
+    if (place->class_name && place->method)
+        return arena_printf(arena, "%s.%s", place->class_name, place->method);
+    return place->class_name;
+}
+
+/* `shop/Cart.java:14:`, or without a line `shop/Cart.java: Cart.peek, pc 1:`. */
+static void write_place(Page *page, const Place *place) {
+    const char *source = place->file ? place->file : place->class_name;
+    page_write(page, INK_STRONG, "%s:", source ? source : "safejvml");
+    if (place->line)
+        page_write(page, INK_STRONG, "%u:", place->line);
+    else if (place->method && place->pc != NO_PC)
+        page_write(page, INK_STRONG, " %s, pc %d:", name_of(page->text.arena, place), place->pc);
+}
+
+static void write_headline(Page *page, const Finding *finding) {
+    const bool is_low = finding->confidence == CONFIDENCE_LOW;
+    write_place(page, &finding->place);
+    if (finding->rule == RULE_MALFORMED_CLASS && finding->offset >= 0)
+        page_write(page, INK_STRONG, " byte %" PRId64 ":", finding->offset);
+    page_write(page, is_low ? INK_DOUBTFUL : INK_BAD, is_low ? " warning: " : " error: ");
+    page_write(page, INK_STRONG, "%s", finding->message);
+    page_write(page, INK_PLAIN, " [%s%s]", rule_name(finding->rule), is_low ? ", low confidence" : "");
+    page_end_line(page);
+}
+
+static void write_context(Page *page, const Finding *finding) {
+    if (!finding->place.method)
+        return;
+    page_write(page, INK_PLAIN, "    in %s", name_of(page->text.arena, &finding->place));
+    if (finding->held.count)
+        page_write(page, INK_PLAIN, ", holding %s", comma_separated(page->text.arena, &finding->held));
+    else if (finding->rule == RULE_UNGUARDED_ACCESS || finding->rule == RULE_MISSING_LOCK)
+        page_write(page, INK_PLAIN, ", holding no lock");
+    page_end_line(page);
+}
+
+static void write_step(Page *page, const TraceStep *step) {
+    const char *name = name_of(page->text.arena, &step->place);
+    page_write(page, INK_PLAIN, "    ");
+    write_place(page, &step->place);
+    page_write(page, INK_NOTE, " note: ");
+    if (name)
+        page_write(page, INK_PLAIN, "%s ", name);
+    page_write(page, INK_PLAIN, "%s", step->note);
+    page_end_line(page);
+}
+
+static void write_finding(Page *page, const Finding *finding) {
+    write_headline(page, finding);
+    write_context(page, finding);
+    FOR_EACH (step, finding->trace)
+        write_step(page, step);
+    if (finding->advice) {
+        page_write(page, INK_GOOD, "    fix: ");
+        page_write(page, INK_PLAIN, "%s", finding->advice);
+        page_end_line(page);
+    }
+    page_end_line(page);
+}
+
+void write_findings(Page *page, const Findings *findings) {
+    FOR_EACH (finding, *findings)
+        write_finding(page, finding);
+}

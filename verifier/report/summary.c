@@ -1,0 +1,178 @@
+#include "verifier/report/summary.h"
+
+#include <string.h>
+
+enum { MOST_NAMED = 3, MOST_WORDS_REPEATED = 12 };
+
+/* `1 class`, `2 classes` */
+static const char *counted(Page *page, uint32_t count, const char *one, const char *many) {
+    return arena_printf(page->text.arena, "%u %s", count, count == 1 ? one : many);
+}
+
+/* `a, b, c and 4 more` */
+static const char *first_few(Page *page, Strings names) {
+    const uint32_t more = names.count > MOST_NAMED ? names.count - MOST_NAMED : 0;
+    names.count -= more;
+    const char *named = comma_separated(page->text.arena, &names);
+    return more ? arena_printf(page->text.arena, "%s and %u more", named, more) : named;
+}
+
+static void write_item(Page *page, Ink ink, const char *label, const char *text) {
+    page_write(page, ink, "  %-12s", label);
+    page_write(page, INK_PLAIN, "%s", text);
+    page_end_line(page);
+}
+
+static void write_count(Page *page, Ink ink, const char *label, uint32_t count, const char *one,
+                        const char *many) {
+    if (count)
+        write_item(page, ink, label, counted(page, count, one, many));
+}
+
+static void write_verdict(Page *page, const Outcome *outcome) {
+    const char *extent =
+        arena_printf(page->text.arena, "%s (%s)", counted(page, outcome->classes, "class", "classes"),
+                     counted(page, outcome->methods, "method", "methods"));
+    if (!outcome->classes) {
+        page_write(page, INK_BAD, "Nothing was checked:");
+        page_write(page, INK_PLAIN, " no class could be read.");
+    } else if (outcome->verdict == VERDICT_REJECTED) {
+        page_write(page, INK_BAD, "Rejected:");
+        page_write(page, INK_PLAIN, " %s in %s.",
+                   counted(page, outcome->findings.count, "finding", "findings"), extent);
+    } else if (outcome->verdict == VERDICT_PROVED) {
+        page_write(page, INK_GOOD, "Proved:");
+        page_write(page, INK_PLAIN, " no findings in %s.", extent);
+    } else if (!outcome->declarations) {
+        page_write(page, INK_DOUBTFUL, "Nothing was proved:");
+        page_write(page, INK_PLAIN, " no lock is declared in %s.", extent);
+    } else {
+        page_write(page, INK_DOUBTFUL, "Partial:");
+        page_write(page, INK_PLAIN, " no findings in %s; only what is declared was checked.", extent);
+    }
+    page_end_line(page);
+}
+
+static void write_proved(Page *page, const Outcome *outcome) {
+    const FieldCounts *fields = &outcome->fields;
+    if (!outcome->declarations)
+        write_item(page, INK_DOUBTFUL, "checked",
+                   "only lock pairing and the JDK's own rules: without declarations, races go unseen");
+    else if (!fields->proved)
+        write_item(page, INK_DOUBTFUL, "proved", "no field");
+    else
+        write_item(page, INK_GOOD, "proved",
+                   arena_printf(page->text.arena, "%u of %s %s", fields->proved,
+                                counted(page, fields->total, "field", "fields"),
+                                fields->proved == 1 ? "is touched only under its guard"
+                                                    : "are touched only under their guards"));
+    write_count(page, INK_BAD, "violated", fields->violated, "field has a finding against its guard",
+                "fields have findings against their guards");
+}
+
+static void write_trusted(Page *page, const Outcome *outcome) {
+    Arena *arena = page->text.arena;
+    Strings subjects = {0};
+    FOR_EACH (item, outcome->trusted)
+        VEC_PUSH(arena, &subjects, item->subject);
+    if (subjects.count)
+        write_item(page, INK_DOUBTFUL, "trusted",
+                   arena_printf(arena, "%s not checked: %s",
+                                counted(page, subjects.count, "declaration is", "declarations are"),
+                                first_few(page, subjects)));
+    write_count(page, INK_DOUBTFUL, "trusted", outcome->trusted_asserts, "assert that a lock is held",
+                "asserts that a lock is held");
+}
+
+static void write_gaps(Page *page, const Outcome *outcome) {
+    write_count(page, INK_DOUBTFUL, "undeclared", outcome->fields.undeclared,
+                "field has no guard, so nothing is known of it",
+                "fields have no guard, so nothing is known of them");
+    if (outcome->unknown_classes.count)
+        write_item(page, INK_DOUBTFUL, "unknown",
+                   arena_printf(page->text.arena, "%s (add with --classpath): %s",
+                                counted(page, outcome->unknown_classes.count, "class was not found",
+                                        "classes were not found"),
+                                first_few(page, outcome->unknown_classes)));
+    write_count(page, INK_DOUBTFUL, "hidden", outcome->hidden, "low-confidence finding (--all shows it)",
+                "low-confidence findings (--all shows them)");
+    write_count(page, INK_BAD, "skipped", outcome->skipped_methods, "method is malformed",
+                "methods are malformed");
+    write_count(page, INK_BAD, "unread", outcome->errors.count, "error kept input from being checked",
+                "errors kept input from being checked");
+}
+
+static void add_shell_word(Text *command, const char *word) {
+    static const char SAFE[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,@=";
+    if (*word && !word[strspn(word, SAFE)]) {
+        text_printf(command, " %s", word);
+        return;
+    }
+    text_add(command, " '");
+    for (; *word; word++)
+        if (*word == '\'')
+            text_add(command, "'\\''");
+        else
+            text_add_bytes(command, word, 1);
+    text_add(command, "'");
+}
+
+/* A command on the same input, ready to paste unless the input is a long list. */
+static Text command_line(Arena *arena, const char *name, const Outcome *outcome, const Strings *options) {
+    Text command = {.arena = arena};
+    text_printf(&command, "safejvml %s", name);
+    if (outcome->paths.count + options->count > MOST_WORDS_REPEATED) {
+        text_add(&command, " PATH...");
+        return command;
+    }
+    FOR_EACH (path, outcome->paths)
+        add_shell_word(&command, **path == '-' ? arena_printf(arena, "./%s", *path) : *path);
+    FOR_EACH (word, *options)
+        add_shell_word(&command, *word);
+    return command;
+}
+
+static const Place *first_place_in_code(const Outcome *outcome) {
+    FOR_EACH (finding, outcome->findings) {
+        const Place *place = &finding->place;
+        if (finding->rule != RULE_MALFORMED_CLASS && place->class_name && place->method && place->pc != NO_PC)
+            return place;
+    }
+    return NULL;
+}
+
+static void write_next(Page *page, const char *purpose, const Text *command, const char *more) {
+    page_write(page, INK_PLAIN, "Next, %s:", purpose);
+    page_end_line(page);
+    page_write(page, INK_STRONG, "  %s%s", text_string(command), more);
+    page_end_line(page);
+}
+
+static void write_next_step(Page *page, const Outcome *outcome, const Strings *options) {
+    Arena *arena = page->text.arena;
+    const Place *place = first_place_in_code(outcome);
+    Text command = command_line(arena, place ? "explain" : "verify", outcome, options);
+    if (place) {
+        add_shell_word(&command, "--method");
+        add_shell_word(&command, arena_printf(arena, "%s.%s", place->class_name, place->method));
+        write_next(page, "see which locks are held at each instruction", &command, "");
+    } else if (outcome->findings.count || outcome->errors.count)
+        write_next(page, "mend what is reported above, and run again", &command, "");
+    else if (!outcome->declarations || outcome->fields.undeclared)
+        write_next(page, "put @GuardedBy(\"lock\") on shared fields, or declare their guards in a spec file",
+                   &command, " --spec FILE.locks");
+    else if (outcome->unknown_classes.count)
+        write_next(page, "name the jars that hold the unknown classes", &command, " --classpath JAR");
+    else if (outcome->hidden)
+        write_next(page, "see the hidden findings", &command, " --all");
+}
+
+void write_summary(Page *page, const Outcome *outcome, const Strings *options) {
+    write_verdict(page, outcome);
+    if (!outcome->classes)
+        return;
+    write_proved(page, outcome);
+    write_trusted(page, outcome);
+    write_gaps(page, outcome);
+    write_next_step(page, outcome, options);
+}

@@ -1,0 +1,10 @@
+/* The closing lines of a text report: what was proved, what was not, and the next command to try. */
+#ifndef VERIFIER_REPORT_SUMMARY_H
+#define VERIFIER_REPORT_SUMMARY_H
+
+#include "verifier/report/page.h"
+
+/* `options` are the words, such as `--spec` and its file, that a suggested command must repeat. */
+void write_summary(Page *page, const Outcome *outcome, const Strings *options);
+
+#endif

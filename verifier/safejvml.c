@@ -1,0 +1,191 @@
+/* The handle behind safejvml.h. It owns all memory, and each entry point that allocates sets the place to
+ * which its arena jumps when memory runs out. */
+#include "verifier/safejvml.h"
+
+#include <stdlib.h>
+
+#include "verifier/pipeline.h"
+#include "verifier/report/escape.h"
+#include "verifier/report/report.h"
+
+typedef enum { RUN_NONE, RUN_DONE, RUN_FAULTED, RUN_OUT_OF_MEMORY } RunState;
+
+typedef struct {
+    RunState state;
+    Arena arena;
+    Workers workers;
+    Outcome outcome;
+    bool explains;
+    Listings listings;
+    Strings errors, warnings; /* the outcome's, made printable */
+} Run;
+
+struct safejvml {
+    jmp_buf exhausted;
+    Arena arena;
+    Request request;
+    bool request_is_incomplete;
+    unsigned jobs;
+    Run run;
+};
+
+const char *safejvml_version(void) {
+    return "0.1.0";
+}
+
+safejvml *safejvml_new(void) {
+    safejvml *verifier = calloc(1, sizeof *verifier);
+    if (verifier)
+        verifier->arena.exhausted = &verifier->exhausted;
+    return verifier;
+}
+
+static void forget_run(safejvml *verifier) {
+    workers_free(&verifier->run.workers);
+    arena_free(&verifier->run.arena);
+    verifier->run = (Run){.arena.exhausted = &verifier->exhausted};
+}
+
+void safejvml_free(safejvml *verifier) {
+    if (!verifier)
+        return;
+    forget_run(verifier);
+    arena_free(&verifier->arena);
+    free(verifier);
+}
+
+static void add_input(safejvml *verifier, Strings *list, const char *path) {
+    if (setjmp(verifier->exhausted))
+        verifier->request_is_incomplete = true;
+    else
+        VEC_PUSH(&verifier->arena, list, arena_printf(&verifier->arena, "%s", path));
+}
+
+void safejvml_add_path(safejvml *verifier, const char *path) {
+    add_input(verifier, &verifier->request.paths, path);
+}
+
+void safejvml_add_classpath(safejvml *verifier, const char *path) {
+    add_input(verifier, &verifier->request.classpath, path);
+}
+
+void safejvml_add_spec(safejvml *verifier, const char *path) {
+    add_input(verifier, &verifier->request.specs, path);
+}
+
+void safejvml_set_show_all(safejvml *verifier, bool show_all) {
+    verifier->request.show_all = show_all;
+}
+
+void safejvml_set_jobs(safejvml *verifier, unsigned jobs) {
+    verifier->jobs = jobs;
+}
+
+static bool has_bad_input(const Outcome *outcome) {
+    FOR_EACH (finding, outcome->findings)
+        if (finding->rule == RULE_MALFORMED_CLASS)
+            return true;
+    return outcome->errors.count;
+}
+
+static safejvml_status status_of(const Run *run) {
+    if (run->state != RUN_DONE)
+        return SAFEJVML_FAULT;
+    if (has_bad_input(&run->outcome))
+        return SAFEJVML_BAD_INPUT;
+    return run->outcome.findings.count ? SAFEJVML_FINDINGS : SAFEJVML_NO_FINDINGS;
+}
+
+static Strings printable_copy(Arena *arena, const Strings *raw) {
+    Strings copy = {0};
+    FOR_EACH (string, *raw)
+        VEC_PUSH(arena, &copy, as_printable(arena, *string));
+    return copy;
+}
+
+static void run_pipeline(safejvml *verifier, const char *method) {
+    Run *run = &verifier->run;
+    if (verifier->request_is_incomplete)
+        arena_fail(&run->arena);
+    workers_init(&run->workers, &run->arena, verifier->jobs);
+    run->explains = method != NULL;
+    const bool is_done =
+        method ? pipeline_explain(&run->workers, &verifier->request, method, &run->outcome, &run->listings)
+               : pipeline_verify(&run->workers, &verifier->request, &run->outcome);
+    if (!method && !run->outcome.classes && !has_bad_input(&run->outcome))
+        VEC_PUSH(&run->arena, &run->outcome.errors, "the input holds no class");
+    run->errors = printable_copy(&run->arena, &run->outcome.errors);
+    run->warnings = printable_copy(&run->arena, &run->outcome.warnings);
+    run->state = is_done ? RUN_DONE : RUN_FAULTED;
+}
+
+/* Explains `method`, or verifies if it is NULL. */
+static safejvml_status run_anew(safejvml *verifier, const char *method) {
+    forget_run(verifier);
+    if (setjmp(verifier->exhausted)) {
+        forget_run(verifier);
+        verifier->run.state = RUN_OUT_OF_MEMORY;
+    } else
+        run_pipeline(verifier, method);
+    return status_of(&verifier->run);
+}
+
+safejvml_status safejvml_verify(safejvml *verifier) {
+    return run_anew(verifier, NULL);
+}
+
+safejvml_status safejvml_explain(safejvml *verifier, const char *method) {
+    return run_anew(verifier, method);
+}
+
+bool safejvml_has_results(const safejvml *verifier) {
+    const Run *run = &verifier->run;
+    const uint32_t subjects = run->explains ? run->listings.count : run->outcome.classes;
+    return run->state == RUN_DONE && (subjects || run->outcome.findings.count);
+}
+
+static void add_options(Arena *arena, Strings *words, const char *option, const Strings *values) {
+    FOR_EACH (value, *values) {
+        VEC_PUSH(arena, words, option);
+        VEC_PUSH(arena, words, *value);
+    }
+}
+
+static const char *render(Run *run, const Request *request, safejvml_format format) {
+    Report report = {.outcome = &run->outcome,
+                     .listings = run->explains ? &run->listings : NULL,
+                     .version = safejvml_version(),
+                     .color = format == SAFEJVML_COLORED_TEXT};
+    add_options(&run->arena, &report.options, "--classpath", &request->classpath);
+    add_options(&run->arena, &report.options, "--spec", &request->specs);
+    switch (format) {
+    case SAFEJVML_TEXT:
+    case SAFEJVML_COLORED_TEXT:
+        return report_as_text(&run->arena, &report);
+    case SAFEJVML_JSON:
+        return report_as_json(&run->arena, &report);
+    }
+    return NULL;
+}
+
+const char *safejvml_report(safejvml *verifier, safejvml_format format) {
+    if (verifier->run.state != RUN_DONE)
+        return NULL;
+    if (setjmp(verifier->exhausted))
+        return NULL;
+    return render(&verifier->run, &verifier->request, format);
+}
+
+static const char *line_at(const Strings *lines, size_t index) {
+    return index < lines->count ? lines->items[index] : NULL;
+}
+
+const char *safejvml_error(const safejvml *verifier, size_t index) {
+    if (verifier->run.state == RUN_OUT_OF_MEMORY)
+        return index ? NULL : "out of memory";
+    return line_at(&verifier->run.errors, index);
+}
+
+const char *safejvml_warning(const safejvml *verifier, size_t index) {
+    return line_at(&verifier->run.warnings, index);
+}

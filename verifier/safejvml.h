@@ -1,0 +1,86 @@
+/* libsafejvml: checks compiled Java against its lock declarations.
+ *
+ *     safejvml *verifier = safejvml_new();
+ *     safejvml_add_path(verifier, "shop.jar");
+ *     safejvml_status status = safejvml_verify(verifier);
+ *     const char *report = safejvml_report(verifier, SAFEJVML_JSON);
+ *     ...
+ *     safejvml_free(verifier);
+ *
+ * The library never prints, never exits and has no global state. One thread uses a handle at a time; separate
+ * handles are independent. Strings that you pass are copied. Strings that you get are UTF-8, and belong to
+ * the handle until its next run or its end. No argument may be NULL, except that of safejvml_free. */
+#ifndef SAFEJVML_H
+#define SAFEJVML_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct safejvml safejvml;
+
+/* How a run ended. The numbers are the command's exit statuses. */
+typedef enum {
+    SAFEJVML_NO_FINDINGS = 0, /* which is no proof: the report says what was proved */
+    SAFEJVML_FINDINGS = 1,
+    SAFEJVML_BAD_INPUT = 2, /* some input was unreadable or malformed; the rest was still checked */
+    SAFEJVML_FAULT = 3      /* memory ran out, or the library has a bug */
+} safejvml_status;
+
+typedef enum {
+    SAFEJVML_TEXT = 0,
+    SAFEJVML_COLORED_TEXT = 1, /* with a terminal's escape sequences */
+    SAFEJVML_JSON = 2
+} safejvml_format;
+
+/* Such as "0.1.0". */
+const char *safejvml_version(void);
+
+/* NULL if memory runs out. */
+safejvml *safejvml_new(void);
+void safejvml_free(safejvml *verifier);
+
+/* Input. Files are read by each run, which also tells what is wrong with them. If memory runs out here, every
+ * later run is a fault. */
+
+/* A class file, an archive or a folder to check. */
+void safejvml_add_path(safejvml *verifier, const char *path);
+/* One class file, archive or folder that is read for its declarations, but not reported on. */
+void safejvml_add_classpath(safejvml *verifier, const char *path);
+/* A .locks file. */
+void safejvml_add_spec(safejvml *verifier, const char *path);
+
+/* Options. */
+
+/* Whether low-confidence findings are shown, or (the default) only counted. */
+void safejvml_set_show_all(safejvml *verifier, bool show_all);
+/* The most threads that a run uses; 0, the default, is one for each processor. Results do not depend on it.
+ */
+void safejvml_set_jobs(safejvml *verifier, unsigned jobs);
+
+/* Runs. Each replaces the results of the one before. */
+
+safejvml_status safejvml_verify(safejvml *verifier);
+/* Lists the state before each instruction of `method`, which is `a.b.C.name`, perhaps followed by a
+ * descriptor. */
+safejvml_status safejvml_explain(safejvml *verifier, const char *method);
+
+/* Results of the last run. */
+
+/* False if it found nothing to work on, so that its errors are all that a report could tell. */
+bool safejvml_has_results(const safejvml *verifier);
+/* NULL before the first run, after a fault, for an unknown format, and if memory runs out. Errors and
+ * warnings are part of JSON, but not of text. */
+const char *safejvml_report(safejvml *verifier, safejvml_format format);
+/* One line each, without a newline, and safe to print on a terminal. NULL when `index` is past the last. */
+const char *safejvml_error(const safejvml *verifier, size_t index);
+const char *safejvml_warning(const safejvml *verifier, size_t index);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

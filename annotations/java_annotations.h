@@ -10,6 +10,7 @@ typedef struct {
     const MemberInfo *method;
     uint32_t pc;
     TypeDecl type;
+    bool is_cast; /* javac omits a cast that cannot fail; `pc` then is the instruction after its operand */
 } CodeTypeDecl;
 
 /* An annotation that is well formed as bytes but makes no sense, such as @Level beside @Owners("self"). */
@@ -24,7 +25,8 @@ typedef struct {
     VEC(AnnotationFault) faults;
 } Annotated;
 
-/* False, with `why` set, if an annotation attribute is damaged. */
+/* False, with `why` set, if an annotation attribute is damaged. Attributes are not looked at in a class that
+ * names none of the annotations that we know. */
 bool annotations_read(Arena *arena, Names *names, const ClassFile *file, Annotated *result, Malformed *why);
 
 #endif

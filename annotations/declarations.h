@@ -1,7 +1,8 @@
 /* What somebody declared about a class, whichever carrier brought it. Expressions, owners and levels stay
  * text here, trimmed and interned: giving them a meaning needs the whole program. Absent text is NULL, and
  * all text is modified UTF-8. Declarations may share their lists' items, so copy a list before changing one.
- * `#n` counts the descriptor's parameters, so in an inner class's constructor #1 is the outer instance. */
+ * `#n` counts the descriptor's parameters, so in an inner class's constructor #1 is the outer instance.
+ * A declaration for several overloads may name a parameter that some of them lack. */
 #ifndef ANNOTATIONS_DECLARATIONS_H
 #define ANNOTATIONS_DECLARATIONS_H
 

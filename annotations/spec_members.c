@@ -203,15 +203,21 @@ static MethodDecl parse_method_head(Parser *parser) {
     return head;
 }
 
-static void check_parameter_numbers(Parser *parser, const MethodDecl *head) {
-    const unsigned count =
-        head->descriptor ? descriptor_parameter_count(head->descriptor) : head->parameter_types.count;
-    if (head->more_parameters || parser->last_parameter <= count)
-        return;
+static unsigned most_parameters(const MethodDecl *head) {
+    if (head->descriptor)
+        return descriptor_parameter_count(head->descriptor);
+    return head->more_parameters ? MAX_PARAMETERS : head->parameter_types.count;
+}
+
+/* Overloads often share a body, so it is enough that one of them has the parameter. */
+static void check_parameter_numbers(Parser *parser, const MethodDecl *heads, uint32_t count) {
+    for (uint32_t i = 0; i < count; i++)
+        if (parser->last_parameter <= most_parameters(&heads[i]))
+            return;
     scan_report(parser->scanner, parser->last_parameter_origin,
-                arena_printf(parser->arena, "there is no #%u: %s has %u parameter%s", parser->last_parameter,
-                             scan_excerpt(parser->scanner, head->name, strlen(head->name)), count,
-                             count == 1 ? "" : "s"));
+                arena_printf(parser->arena, "%s parameter #%u",
+                             count == 1 ? "this method has no" : "none of these methods has a",
+                             parser->last_parameter));
 }
 
 static void share_method_body(MethodDecl *body, MethodDecl *head) {
@@ -242,8 +248,7 @@ void parse_method(Parser *parser) {
     parser->method_body = (MethodDecl){0};
     parser->last_parameter = 0;
     parse_body(parser, &METHOD_GRAMMAR);
-    for (uint32_t i = first; i < owner->methods.count; i++) {
-        check_parameter_numbers(parser, &owner->methods.items[i]);
+    check_parameter_numbers(parser, &owner->methods.items[first], owner->methods.count - first);
+    for (uint32_t i = first; i < owner->methods.count; i++)
         share_method_body(&parser->method_body, &owner->methods.items[i]);
-    }
 }

@@ -18,13 +18,15 @@ include mk/checks.mk
 
 all: $(COMMAND) $(ANNOTATIONS_JAR) $(BUILD)/libsafejvml.a $(BUILD)/libsafejvml.so
 
-$(BUILD)/examples/shop.jar: $(wildcard examples/shop/*.java) $(ANNOTATIONS_JAR)
+$(BUILD)/demo.jar: $(wildcard examples/shop/*.java) $(ANNOTATIONS_JAR)
 	$(call java_archive,-cp $(ANNOTATIONS_JAR))
 
-# The example holds a fault on purpose, so findings (status 1) do not fail the goal.
-demo: $(COMMAND) $(BUILD)/examples/shop.jar
-	@printf '\n$$ %s\n' '$(COMMAND) verify $(lastword $^)'
-	@$(COMMAND) verify $(lastword $^); test $$? -le 1
+show_and_run = @printf '\n$$ %s\n' '$(1)'; $(1)
+
+# Cart holds a fault on purpose, so its findings (status 1) do not fail the goal.
+demo: $(COMMAND) $(BUILD)/demo.jar
+	$(call show_and_run,$(COMMAND) verify $(BUILD)/demo/shop/Stock.class)
+	$(call show_and_run,$(COMMAND) verify $(BUILD)/demo/shop/Cart.class) || test $$? -eq 1
 
 bench: $(COMMAND)
 	@bench/run

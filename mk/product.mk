@@ -31,12 +31,12 @@ $(BUILD)/libsafejvml.so: $(BUILD)/libsafejvml.o
 $(COMMAND): $(call objects_in,verifier/cli base) $(BUILD)/libsafejvml.a
 	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
 
-# Compiles the .java prerequisites, with the further flags $(1), into the target jar. Newer JDKs warn that
-# release 8 is old, hence -options.
-java_archive = $(call step,JAVAC) rm -rf $@.classes && \
-    "$(JAVA_HOME)/bin/javac" --release 8 -g -encoding UTF-8 -Xlint:all,-options -Werror $(1) -d $@.classes \
-        $(filter %.java,$^) && \
-    "$(JAVA_HOME)/bin/jar" cf $@ -C $@.classes .
+# Compiles the .java prerequisites, with the further flags $(1), into the target X.jar, by way of the folder
+# X. Newer JDKs warn that release 8 is old, hence -options.
+java_archive = $(call step,JAVAC) rm -rf $(basename $@) && \
+    "$(JAVA_HOME)/bin/javac" --release 8 -g -encoding UTF-8 -Xlint:all,-options -Werror $(1) \
+        -d $(basename $@) $(filter %.java,$^) && \
+    "$(JAVA_HOME)/bin/jar" cf $@ -C $(basename $@) .
 
 $(ANNOTATIONS_JAR): $(wildcard annotations/java/safejvml/*.java)
 	$(call java_archive)

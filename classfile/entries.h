@@ -1,0 +1,29 @@
+/* The files of an archive or folder, and which of them the JVM would see. */
+#ifndef CLASSFILE_ENTRIES_H
+#define CLASSFILE_ENTRIES_H
+
+#include <stdbool.h>
+
+#include "base/vec.h"
+
+typedef struct {
+    const char *name; /* from the root of the archive or folder */
+    uint32_t index;   /* in the order of listing */
+
+    /* Set by entries_select. */
+    const char *plain_name; /* without `META-INF/versions/N/` */
+    uint32_t release;       /* that N, or 0 */
+    bool has_twin;          /* an earlier entry has the very same name */
+} Entry;
+
+typedef VEC(Entry) Entries;
+
+/* NULL if there is none. */
+const Entry *entries_manifest(const Entries *entries);
+bool manifest_is_multi_release(const char *manifest, size_t size);
+
+/* Sorts by plain name, and keeps the last entry of each name's newest release. Drops macOS's `._*` files,
+ * module descriptors, and all versioned entries unless `is_multi_release`. */
+void entries_select(Entries *entries, bool is_multi_release);
+
+#endif

@@ -1,0 +1,14 @@
+/* Lists the files under a folder. Links are followed, but what several names lead to is listed once. */
+#ifndef CLASSFILE_FOLDER_H
+#define CLASSFILE_FOLDER_H
+
+#include "classfile/entries.h"
+#include "classfile/loader.h"
+
+/* Pipes, sockets and devices are never listed. What cannot be searched, and a class or archive by name that
+ * is no file, become problems in `loaded`, allocated from `home`. */
+Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *loaded);
+
+const char *folder_path(Arena *arena, const char *root, const char *name);
+
+#endif

@@ -30,9 +30,10 @@ static void report(Walk *walk, const char *name, const char *cause) {
 }
 
 static bool is_first_sight(Walk *walk, const struct stat *status) {
-    /* NOLINTNEXTLINE(performance-no-int-to-ptr): a Map's keys are only compared */
-    void **seen =
-        map_slot(walk->scratch, &walk->seen, (void *)~(uintptr_t)status->st_dev, (void *)status->st_ino);
+    /* A Map's keys are only compared. The first must not be NULL, and a device's number may be 0. */
+    const void *device = (void *)~(uintptr_t)status->st_dev; /* NOLINT(performance-no-int-to-ptr) */
+    const void *inode = (void *)(uintptr_t)status->st_ino;   /* NOLINT(performance-no-int-to-ptr) */
+    void **seen = map_slot(walk->scratch, &walk->seen, device, inode);
     const bool is_first = !*seen;
     *seen = walk;
     return is_first;

@@ -24,6 +24,7 @@ typedef struct {
     Loaded *loaded;
     Arena listing, image; /* temporary: a folder's entries; one file's bytes and entries */
     Archive archive;
+    jmp_buf exhausted;
 } Load;
 
 typedef struct {
@@ -247,10 +248,9 @@ static void load_any(Load *load, const char *path) {
 
 /* False if memory ran out. It catches that, so that the caller gets to release what is temporary. */
 static bool try_to_load(Load *load, const char *path) {
-    jmp_buf exhausted;
-    if (setjmp(exhausted))
+    if (setjmp(load->exhausted))
         return false;
-    load->workers->home->exhausted = load->listing.exhausted = load->image.exhausted = &exhausted;
+    load->workers->home->exhausted = load->listing.exhausted = load->image.exhausted = &load->exhausted;
     load_any(load, path);
     return true;
 }

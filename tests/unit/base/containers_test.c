@@ -26,8 +26,8 @@ START_TEST(a_copied_vector_is_independent) {
     VEC_COPY(fixture.arena, &copy, &original);
     VEC_PUSH(fixture.arena, &original, 2);
     VEC_PUSH(fixture.arena, &copy, 3);
-    ck_assert_mem_eq(original.items, ((int[]){1, 2}), 2 * sizeof(int));
-    ck_assert_mem_eq(copy.items, ((int[]){1, 3}), 2 * sizeof(int));
+    ck_assert(original.items[0] == 1 && original.items[1] == 2);
+    ck_assert(copy.items[0] == 1 && copy.items[1] == 3);
 }
 END_TEST
 

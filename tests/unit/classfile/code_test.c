@@ -101,8 +101,10 @@ START_TEST(switches_are_decoded_at_every_alignment) {
     const uint32_t a = (uint32_t)_i;
     ck_assert_int_eq(code.instructions.items[a + 1].operand, 1);
     ck_assert(code.switches.items[0].count == 3 && code.switches.items[1].count == 2);
-    ck_assert_mem_eq(code.switches.items[0].items, ((uint32_t[]){a + 2, a + 1, a}), 3 * sizeof a);
-    ck_assert_mem_eq(code.switches.items[1].items, ((uint32_t[]){a, a + 2}), 2 * sizeof a);
+    const uint32_t *table = code.switches.items[0].items;
+    const uint32_t *lookup = code.switches.items[1].items;
+    ck_assert(table[0] == a + 2 && table[1] == a + 1 && table[2] == a);
+    ck_assert(lookup[0] == a && lookup[1] == a + 2);
 }
 END_TEST
 

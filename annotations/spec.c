@@ -72,7 +72,6 @@ static void share_class_body(ClassDecl *body, ClassDecl *head) {
     VEC_SHARE(&body->supertypes);
     VEC_SHARE(&body->levels);
     VEC_SHARE(&body->fields);
-    VEC_SHARE(&body->methods);
     ClassDecl decl = *body;
     decl.name = head->name;
     decl.origin = head->origin;
@@ -89,11 +88,15 @@ static void parse_class(Parser *parser) {
         head.owners.formals = parse_formals(parser, true);
         VEC_PUSH(parser->arena, classes, head);
     } while (scan_accept_comma(parser->scanner));
-    parser->class_body = (ClassDecl){0};
+    /* Methods are most of a file's memory, so one list grows for all classes, and each gets a tight copy. */
+    parser->class_body = (ClassDecl){.methods = parser->class_body.methods};
+    parser->class_body.methods.count = 0;
     parse_clauses_on_line(parser, &CLASS_HEAD_GRAMMAR);
     parse_block(parser, &CLASS_GRAMMAR);
+    ClassDecl body = parser->class_body;
+    VEC_COPY(parser->arena, &body.methods, &parser->class_body.methods);
     for (uint32_t i = first; i < classes->count; i++)
-        share_class_body(&parser->class_body, &classes->items[i]);
+        share_class_body(&body, &classes->items[i]);
 }
 
 static const Keyword FILE_KEYWORDS[] = {{"class", parse_class, 0}, {"interface", parse_class, 0}};

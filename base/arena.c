@@ -24,7 +24,7 @@ _Noreturn void arena_fail(Arena *arena) {
 }
 
 static void *alloc_in_new_chunk(Arena *arena, size_t size) {
-    const size_t capacity = size >= CHUNK_SIZE / 4 ? size : CHUNK_SIZE;
+    const size_t capacity = size + 1 > CHUNK_SIZE / 4 ? size : CHUNK_SIZE;
     ArenaChunk *chunk = capacity < SIZE_MAX / 2 ? malloc(sizeof *chunk + capacity) : NULL;
     if (!chunk)
         arena_fail(arena);

@@ -84,6 +84,7 @@ typedef enum {
     CLAUSE_READS,               /* reads A                 its state or elements */
     CLAUSE_WRITES,              /* writes A */
     CLAUSE_SEQUENTIAL,          /* sequential              the rest holds only while nobody else has `this` */
+    CLAUSE_NEVER_THROWS,        /* nothrow                 when it is used correctly, it returns */
 } ClauseKind;
 
 typedef struct {

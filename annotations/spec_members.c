@@ -138,6 +138,7 @@ static const Keyword METHOD_KEYWORDS[] = {
     {"spawns", parse_argument_summary, CLAUSE_SPAWNS},
     {"pure", parse_bare_summary, CLAUSE_PURE},
     {"sequential", parse_bare_summary, CLAUSE_SEQUENTIAL},
+    {"nothrow", parse_bare_summary, CLAUSE_NEVER_THROWS},
     {"acquires", parse_lock_summary, CLAUSE_ACQUIRES},
     {"tries", parse_lock_summary, CLAUSE_TRIES},
     {"converts", parse_lock_summary, CLAUSE_CONVERTS},

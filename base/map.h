@@ -21,4 +21,8 @@ void *map_get(const Map *map, const void *key, const void *subkey);
 /* Where the value is kept, until the next insertion. */
 void **map_slot(Arena *arena, Map *map, const void *key, const void *subkey);
 
+static inline const void *number_as_key(uintptr_t number) {
+    return (const void *)number; /* NOLINT(performance-no-int-to-ptr): it is only compared */
+}
+
 #endif

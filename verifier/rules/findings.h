@@ -33,6 +33,7 @@ typedef struct {
     const char *file;     /* `shop/Cart.java`, a spec file, or the location of a malformed class */
     uint32_t line;
     int32_t pc;
+    const char *anchor; /* the method as the source has it, whichever compiler numbered its lambdas */
 } Place;
 
 typedef struct {

@@ -80,6 +80,7 @@ static const struct {
     {"reads this", CLAUSE_READS, "this", NULL},
     {"writes #1", CLAUSE_WRITES, "#1", NULL},
     {"sequential", CLAUSE_SEQUENTIAL, NULL, NULL},
+    {"nothrow", CLAUSE_NEVER_THROWS, NULL, NULL},
 };
 
 START_TEST(summarises) {

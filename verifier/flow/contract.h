@@ -1,0 +1,24 @@
+/* Summaries that come from somewhere other than one method's code: from a stub, or from all the targets of a
+ * virtual call. */
+#ifndef VERIFIER_FLOW_CONTRACT_H
+#define VERIFIER_FLOW_CONTRACT_H
+
+#include "verifier/flow/summaries.h"
+#include "verifier/program/expression.h"
+
+/* What `method->contract` says, and what the program's code that it calls back may add. */
+Summary *summarise_contract(Arena *arena, Summaries *summaries, const Method *method);
+
+/* The arguments that `method->contract` promises only to call. */
+OperandSet contract_only_calls(const Method *method);
+
+/* Holds a summary to those promises, for its callers' sake. The override rule checks them. */
+void keep_promises(Summary *summary, const Method *method);
+
+Summary *summarise_dispatch(Arena *arena, Summaries *summaries, const Dispatch *dispatch);
+
+/* The path that an expression names, rooted as in a summary. If a field on it can change, or an accessor
+ * returns no fixed object, the root is unknown and `*culprit` is that step. */
+Path path_of_expression(Summaries *summaries, const Expression *expression, const Step **culprit);
+
+#endif

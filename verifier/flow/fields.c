@@ -1,0 +1,182 @@
+/* Field instructions. A load of a stable field is named by its path; any other load is a new value. */
+#include "classfile/descriptor.h"
+#include "verifier/flow/flow.h"
+
+static bool is_receiver(const Flow *flow, ValueId value) {
+    return value == VALUE_FIRST_PARAMETER && !method_is_static(flow->method);
+}
+
+/* A lock operation has already gone through the objects on the lock's path. */
+bool cannot_be_null(Flow *flow, ValueId value) {
+    if (is_receiver(flow, value) || frame_truth(&flow->frame, &flow->values, value) == TRUTH_TRUE)
+        return true;
+    const Path path = path_of(&flow->values, value);
+    FOR_EACH (hold, *flow->frame.locks)
+        if (path_is_definite(&path) && path_starts_with(&hold->lock.path, &path))
+            return true;
+    return false;
+}
+
+bool same_borrowing(Flow *flow, ValueId one, ValueId other) {
+    const Value *left = value_at(&flow->values, one);
+    const Value *right = value_at(&flow->values, other);
+    return one && other && left->field == right->field && left->base == right->base;
+}
+
+/* An object that this constructor made for a field is as unique as its holder, until it gets out itself. */
+static Reach unique_part(Flow *flow, Slot object, const Field *field) {
+    if (!(object.marks & MARK_UNIQUE) || !is_receiver(flow, object.value) || !field->stable)
+        return 0;
+    Reach part = 0;
+    flow_spend(flow, flow->facts.count);
+    FOR_EACH (fact, flow->facts)
+        if (fact->kind == FACT_WRITE && fact->field == field) {
+            if (!(fact->operands[1].marks & MARK_UNIQUE))
+                return 0;
+            part |= track_of(flow, fact->operands[1].value)->reach;
+        }
+    return part & flow->frame.escaped || (!(field->access & ACC_FINAL) && field->writers.count > 1) ? 0
+                                                                                                    : part;
+}
+
+static ValueId name_load(Flow *flow, ValueId object, const Field *field) {
+    if (field->stable) {
+        const Path base = path_of(&flow->values, object);
+        const Path path = path_load(flow->scope, &base, field);
+        if (path_is_definite(&path))
+            return value_of_path(flow, &path);
+    }
+    Value value = value_of_type(KIND_LOAD, field->descriptor);
+    value.base = object;
+    value.field = field;
+    return value_made_here(flow, value);
+}
+
+Slot load_field(Flow *flow, Slot object, const Field *field) {
+    if (!type_is_reference(field->descriptor))
+        return (Slot){field->descriptor[0] == 'Z' ? name_load(flow, object.value, field) : VALUE_PRIMITIVE,
+                      0};
+    const ValueId id = name_load(flow, object.value, field);
+    const ValueKind kind = value_at(&flow->values, id)->kind;
+    if (kind != KIND_LOAD && kind != KIND_FIELD)
+        return (Slot){id, 0};
+    const Reach part = unique_part(flow, object, field);
+    reach_add(flow, id, part ? part : contents_of(flow, track_of(flow, object.value)->reach));
+    Track *track = track_of(flow, id);
+    track->borrowed = id;
+    track->holds_then = flow->frame.locks->count;
+    return (Slot){id, MARK_BORROWED | (part ? MARK_UNIQUE : 0)};
+}
+
+typedef bool FieldTest(const Field *field, const void *context);
+
+static bool goes_through(const Path *path, FieldTest *test, const void *context) {
+    for (unsigned i = 0; i < path->depth; i++)
+        if (test(path->steps[i], context))
+            return true;
+    return false;
+}
+
+static ValueId former(Flow *flow, ValueId id) {
+    Value value = *value_at(&flow->values, id);
+    value = (Value){KIND_FORMER, value.flags, .base = id, .type = value.type};
+    const ValueId old = value_derived(flow, current_instruction(flow), id, value);
+    reach_add(flow, old, track_of(flow, id)->reach);
+    return old;
+}
+
+/* Initialisation may set a stable field more than once, and then its path means another object. */
+static void forget_paths(Flow *flow, FieldTest *test, const void *context) {
+    flow_spend(flow, flow->frame.size);
+    for (uint32_t i = 0; i < flow->frame.size; i++) {
+        const Path path = path_of(&flow->values, flow->frame.slots[i].value);
+        if (goes_through(&path, test, context))
+            flow->frame.slots[i] = (Slot){former(flow, flow->frame.slots[i].value), 0};
+    }
+    for (unsigned i = 0; i < REMEMBERED_BRANCHES; i++)
+        flow->frame.known[i].value = VALUE_UNSET;
+    flow->handlers_know = false;
+    if (!flow->frame.locks->count)
+        return;
+    LockSet *locks = lockset_copy(flow->arena, flow->frame.locks, 0);
+    FOR_EACH (hold, *locks) {
+        const Path tested = path_of(&flow->values, hold->when.value);
+        hold->when = goes_through(&tested, test, context) ? SOMETIMES : hold->when;
+        if (path_is_definite(&hold->lock.path) && goes_through(&hold->lock.path, test, context))
+            hold->lock.path = path_at(former(flow, value_of_path(flow, &hold->lock.path)));
+    }
+    flow->frame.locks = locks;
+}
+
+static bool is_field(const Field *field, const void *other) {
+    return field == other;
+}
+
+static bool has_helper_writer(const Field *field, const void *unused) {
+    (void)unused;
+    FOR_EACH (writer, field->writers)
+        if ((*writer)->name[0] != '<')
+            return true;
+    return false;
+}
+
+void forget_helper_fields(Flow *flow) {
+    forget_paths(flow, has_helper_writer, NULL);
+}
+
+/* Replacing a field hands its old object to whoever loaded it under the same hold of the lock. */
+static void hand_over(Flow *flow, ValueId object, const Field *field) {
+    flow_spend(flow, flow->frame.size);
+    for (uint32_t i = 0; i < flow->frame.size; i++) {
+        Slot *slot = &flow->frame.slots[i];
+        if ((slot->marks & (MARK_BORROWED | MARK_STALE)) != MARK_BORROWED)
+            continue;
+        const Value *load = value_at(&flow->values, track_of(flow, slot->value)->borrowed);
+        if (load->kind == KIND_LOAD && load->field == field && load->base == object) {
+            slot->marks = slot->marks & ~(unsigned)MARK_BORROWED;
+            flow->handlers_know = false;
+        }
+    }
+}
+
+static void store_field(Flow *flow, Slot object, const Field *field, Slot stored) {
+    const Reach reach = track_of(flow, stored.value)->reach;
+    if (field->stable)
+        forget_paths(flow, is_field, field);
+    if (!type_is_reference(field->descriptor))
+        return;
+    if (field->stable && is_receiver(flow, object.value) && !has_helper_writer(field, NULL)) {
+        const Path path = path_of(&flow->values, stored.value);
+        value_bind(flow, object.value, field, path_is_nameable(&flow->values, &path) ? path : (Path){0});
+    }
+    hand_over(flow, object.value, field);
+    store_in(flow, object, reach);
+}
+
+bool transfer_field(Flow *flow, Action action) {
+    const Field *field = current_link(flow).field;
+    const bool is_static = action == ACTION_GET_STATIC || action == ACTION_PUT_STATIC;
+    const bool writes = action == ACTION_PUT_STATIC || action == ACTION_PUT_FIELD;
+    const unsigned width = type_slots(field->descriptor);
+    const Slot *popped = stack_pop(flow, !is_static + (writes ? width : 0), writes ? 0 : width);
+    if (!popped)
+        return false;
+    const Slot operands[] = {is_static ? (Slot){0} : popped[0], writes ? popped[!is_static] : (Slot){0}};
+    if (is_static != field_is_static(field)) {
+        flow_may_throw(flow, true);
+        return false;
+    }
+    const uint32_t fact = flow->facts.count;
+    flow_fact(flow, writes ? FACT_WRITE : FACT_READ, operands, writes ? 2 : 1)->field = field;
+    flow_may_throw(flow, !is_static && !cannot_be_null(flow, operands[0].value));
+    if (!field->stable && !(field->access & ACC_VOLATILE))
+        touch(flow, operands[0].value, writes);
+    if (writes) {
+        store_field(flow, operands[0], field, operands[1]);
+        return true;
+    }
+    const Slot loaded = load_field(flow, operands[0], field);
+    flow->facts.items[fact].result = loaded.value;
+    stack_push(flow, loaded, width);
+    return true;
+}

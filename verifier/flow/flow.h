@@ -1,0 +1,198 @@
+/* The state of the flow engine on one method, and its parts. Private to this folder. */
+#ifndef VERIFIER_FLOW_FLOW_H
+#define VERIFIER_FLOW_FLOW_H
+
+#include "classfile/code.h"
+#include "verifier/flow/facts.h"
+#include "verifier/flow/frame.h"
+#include "verifier/flow/summaries.h"
+
+typedef struct Block {
+    uint32_t first, end; /* instructions */
+    VEC(struct Block *) handlers;
+    Frame frame;    /* at its head */
+    ValueId *joins; /* by slot, made as needed */
+    ValueId caught;
+    uint32_t order;    /* in reverse postorder */
+    uint32_t capacity; /* of frame.slots */
+    uint8_t visit;     /* while the blocks are ordered */
+    bool loop_head, catches_all, reached;
+} Block;
+
+typedef VEC(Block *) Blocks;
+
+enum {
+    FIRST_CLOSURE_BIT = 2 * FOLLOWED_OPERANDS,
+    FIRST_OBJECT_BIT = 44,
+    INDIRECT_BIT = 63,
+};
+
+/* On a value's Reach: it need not be one of these objects, but may lead to them. */
+#define INDIRECT ((Reach)1 << INDIRECT_BIT)
+#define CLOSURES (((Reach)1 << FIRST_OBJECT_BIT) - ((Reach)1 << FIRST_CLOSURE_BIT))
+
+/* What the engine knows of a value beyond what the rules need. */
+typedef struct {
+    Reach reach;         /* which followed objects it may be */
+    ValueId borrowed;    /* the field load that it is, or is a view of; VALUE_UNSET if none or several */
+    uint32_t holds_then; /* the size of LS at that load */
+    uint32_t pairs, pairs_stamp; /* for the join in progress */
+    const Block *joined_at;      /* of a join */
+    ValueIds *inputs;
+} Track;
+
+/* The locks held at every call of one followed operand so far. */
+typedef struct {
+    bool called;
+    VEC(Lock) locks;
+} Sheltering;
+
+typedef struct {
+    ValueId left, right, joined;
+    uint32_t next; /* the next pair with the same `left`, plus 1 */
+} Pair;
+
+typedef struct {
+    Arena *arena;
+    const Method *method;
+    Code code;
+    Scope scope;
+    const Observer *observer;
+
+    Block **block_at; /* by the index of its first instruction */
+    Blocks order;
+    Block exit, abrupt_exit; /* stand-ins where the returns, and the uncaught exceptions, meet */
+    bool loops_back;         /* control has gone backwards, so one pass may not do */
+    bool changed;
+
+    Block *block;
+    uint32_t index;  /* of the current instruction */
+    uint32_t making; /* the current instruction's first fact, plus 1; 0 if it has none */
+    Frame frame;
+    uint32_t locals, capacity;
+    bool handlers_know; /* the frame is as the current block's handlers last saw it */
+    const LockSet *handlers_locks, *last_abandoned;
+
+    Values values;
+    VEC(Track) tracks; /* by value id */
+    ValueId *made_at;  /* by instruction */
+    Map derived;       /* values that have one id wherever they turn up */
+    VEC(Fact) facts;
+    VEC(Pair) pairs; /* this and the next three serve the join in progress */
+    VEC(uint32_t) postponed;
+    Slot *joined;
+    uint32_t join_stamp;
+
+    Reach holds[INDIRECT_BIT];        /* what has been stored in each followed object */
+    Reach opaque;                     /* allocations whose methods are not all described by stubs */
+    Reach got_out, carried, presumed; /* closures */
+    ValueIds closures;
+    uint32_t objects;
+    Sheltering sheltering[FIRST_CLOSURE_BIT];
+    Summary summary; /* so far */
+    uint32_t trusted_asserts;
+
+    uint64_t work;
+    Malformed refusal; /* its cause is set once the method cannot be analysed */
+} Flow;
+
+/* fixpoint.c */
+bool flow_run(Flow *flow);
+void flow_refuse(Flow *flow, const char *cause);
+bool flow_spend(Flow *flow, uint64_t work);
+void flow_jump(Flow *flow, uint32_t target);
+void flow_may_throw(Flow *flow, bool may_end_method);
+void flow_return(Flow *flow, Slot result);
+Fact *flow_fact(Flow *flow, FactKind kind, const Slot *operands, unsigned count);
+
+/* blocks.c, subroutines.c */
+bool find_blocks(Flow *flow);
+bool inline_subroutines(Flow *flow);
+
+/* naming.c: which id an object gets */
+ValueId value_add(Flow *flow, Value value);
+ValueId value_made_here(Flow *flow, Value value);
+ValueId value_derived(Flow *flow, const void *key, ValueId base, Value value);
+ValueId value_of_path(Flow *flow, const Path *path);
+void value_name(Flow *flow, ValueId id, uint32_t local, uint32_t instruction);
+void value_bind(Flow *flow, ValueId object, const Field *field, Path path);
+Value value_of_type(ValueKind kind, const char *type);
+
+static inline Value *flow_value(Flow *flow, ValueId id) {
+    return &flow->values.table.items[id - VALUE_FIRST_PARAMETER];
+}
+
+static inline Track *track_of(Flow *flow, ValueId id) {
+    return &flow->tracks.items[id];
+}
+
+static inline const Instruction *current_instruction(const Flow *flow) {
+    return &flow->code.instructions.items[flow->index];
+}
+
+static inline Link current_link(const Flow *flow) {
+    return flow->method->owner->links[current_instruction(flow)->operand];
+}
+
+/* join.c, join_locks.c */
+void join_frame(Flow *flow, Block *block, const Frame *incoming);
+bool is_join_of(Flow *flow, const Block *block, ValueId value);
+const LockSet *join_locks(Flow *flow, const Block *block, const Frame *incoming);
+
+/* transfer.c */
+bool transfer(Flow *flow); /* false if control does not reach the next instruction */
+Slot *stack_pop(Flow *flow, unsigned pops, unsigned pushes); /* NULL, having refused, if they do not fit */
+void stack_push(Flow *flow, Slot slot, unsigned width);
+
+/* fields.c */
+bool transfer_field(Flow *flow, Action action);
+Slot load_field(Flow *flow, Slot object, const Field *field);
+void forget_helper_fields(Flow *flow);
+bool same_borrowing(Flow *flow, ValueId one, ValueId other);
+bool cannot_be_null(Flow *flow, ValueId value);
+
+/* calls.c, results.c */
+bool transfer_call(Flow *flow, Action action);
+
+typedef struct {
+    const Summary *summary;
+    const Slot *operands;
+    unsigned count;
+} Call;
+
+Slot call_result(Flow *flow, const Call *call, const char *type);
+void bind_fields(Flow *flow, const Call *call, ValueId object);
+
+/* escape.c */
+Slot allocate(Flow *flow, Value value, bool closure);
+void reach_add(Flow *flow, ValueId value, Reach reach);
+void holds_add(Flow *flow, Reach holders, Reach held);
+Reach contents_of(const Flow *flow, Reach reach);
+Reach reach_of_operands(Flow *flow, const Call *call, OperandSet set);
+void lose(Flow *flow, Reach reach);
+void leak(Flow *flow, Reach reach);
+void store_in(Flow *flow, Slot holder, Reach stored);
+void touch(Flow *flow, ValueId object, bool writes);
+void apply_escapes(Flow *flow, const Call *call);
+
+static inline Reach with_contents(const Flow *flow, Reach reach) {
+    return reach | contents_of(flow, reach);
+}
+
+/* closures.c */
+void apply_invocations(Flow *flow, const Call *call, ValueId called_directly);
+bool call_of_lambda(Flow *flow, ValueId lambda, const Slot *arguments, unsigned count, Call *call);
+
+/* locking.c */
+void hold_add(Flow *flow, Hold hold);
+void lock_acquire(Flow *flow, Lock lock, Condition when);
+bool lock_release(Flow *flow, Lock lock, Condition when); /* false if it was not known to be held */
+void locks_decide(Flow *flow, Condition known);
+void apply_lock_effects(Flow *flow, const Call *call, ValueId result, bool on_throw);
+void apply_lock_harm(Flow *flow, const Call *call, bool within_call);
+LockSet *lockset_copy(Arena *arena, const LockSet *set, uint32_t room);
+
+/* summarise.c */
+void summarise(Flow *flow);
+
+#endif

@@ -1,0 +1,244 @@
+/* Joins a frame into a block's. Slots that were aliases on both ways stay aliases, and nothing else does:
+ * each pair of differing values gets the id of the first slot that holds the pair. */
+#include <string.h>
+
+#include "verifier/flow/flow.h"
+
+/* A block's frames are kept for the whole analysis, so memory counts for more than time. */
+enum { WORK_PER_KEPT_SLOT = 16 };
+
+static ValueId root_of(Flow *flow, ValueId id) {
+    const Value *value = value_at(&flow->values, id);
+    while ((value->kind == KIND_FIELD || value->kind == KIND_LOCK_VIEW) && value->base) {
+        id = value->base;
+        value = value_at(&flow->values, id);
+    }
+    return id;
+}
+
+/* Such an id means one thing in the block's frame and another, last round's, in a frame that comes back. */
+bool is_join_of(Flow *flow, const Block *block, ValueId value) {
+    return block->joins && track_of(flow, root_of(flow, value))->joined_at == block;
+}
+
+static const Pair *find_pair(Flow *flow, ValueId left, ValueId right) {
+    const Track *track = track_of(flow, left);
+    for (uint32_t at = track->pairs_stamp == flow->join_stamp ? track->pairs : 0; at; flow->work++) {
+        const Pair *pair = &flow->pairs.items[at - 1];
+        if (pair->right == right)
+            return pair;
+        at = pair->next;
+    }
+    return NULL;
+}
+
+static void add_input(Flow *flow, ValueId joined, ValueId input) {
+    ValueIds *inputs = track_of(flow, joined)->inputs;
+    flow->work += inputs->count;
+    FOR_EACH (each, *inputs)
+        if (*each == input)
+            return;
+    if (input != joined)
+        VEC_PUSH(flow->arena, inputs, input);
+}
+
+static ValueId join_value(Flow *flow, Block *block, uint32_t slot, bool is_reference) {
+    if (!block->joins && flow_spend(flow, (uint64_t)block->capacity * WORK_PER_KEPT_SLOT))
+        block->joins = ARENA_ARRAY(flow->arena, ValueId, block->capacity);
+    if (!block->joins)
+        return VALUE_UNSET;
+    ValueId *id = &block->joins[slot];
+    if (!*id || value_is_reference(&flow->values, *id) != is_reference) {
+        ValueIds *inputs = ARENA_NEW(flow->arena, ValueIds);
+        const uint8_t flags =
+            (is_reference ? VALUE_IS_REFERENCE : 0) | (block->loop_head ? VALUE_CARRIED : 0);
+        *id = value_add(flow, (Value){KIND_JOIN, flags, .inputs = inputs});
+        if (slot < flow->locals && block != &flow->exit)
+            value_name(flow, *id, slot, block->first);
+        *track_of(flow, *id) = (Track){.joined_at = block, .inputs = inputs};
+        flow_spend(flow, sizeof(Value) + sizeof(Track));
+    }
+    return *id;
+}
+
+/* When a third way splits two slots that were aliases, the new id starts from the old one's inputs. */
+static void inherit(Flow *flow, const Block *block, ValueId joined, ValueId left) {
+    if (left == joined)
+        return;
+    if (track_of(flow, left)->joined_at != block)
+        add_input(flow, joined, left);
+    else
+        FOR_EACH (input, *track_of(flow, left)->inputs)
+            add_input(flow, joined, *input);
+    track_of(flow, joined)->borrowed = track_of(flow, left)->borrowed;
+    track_of(flow, joined)->holds_then = track_of(flow, left)->holds_then;
+}
+
+static ValueId add_pair(Flow *flow, Block *block, uint32_t slot, ValueId left, ValueId right) {
+    const ValueId joined = join_value(flow, block, slot, value_is_reference(&flow->values, left));
+    if (!joined)
+        return VALUE_UNSET;
+    Track *track = track_of(flow, left);
+    VEC_PUSH(flow->arena, &flow->pairs,
+             (Pair){left, right, joined, track->pairs_stamp == flow->join_stamp ? track->pairs : 0});
+    track->pairs = flow->pairs.count;
+    track->pairs_stamp = flow->join_stamp;
+    inherit(flow, block, joined, left);
+    return joined;
+}
+
+static bool same_step(const Value *left, const Value *right) {
+    return left->kind == right->kind && left->base && right->base &&
+           ((left->kind == KIND_FIELD && left->field == right->field) ||
+            (left->kind == KIND_LOCK_VIEW && left->view == right->view));
+}
+
+/* What the pair is called already, if anything: `a.lock` and `b.lock` join to the lock of a's and b's join.
+ */
+static ValueId name_of_pair(Flow *flow, const Block *block, ValueId left, ValueId right) {
+    if (left == right && !is_join_of(flow, block, left))
+        return left;
+    const Pair *pair = find_pair(flow, left, right);
+    if (pair)
+        return pair->joined;
+    const Value step = *value_at(&flow->values, left);
+    const Value *other = value_at(&flow->values, right);
+    const ValueId base =
+        same_step(&step, other) ? name_of_pair(flow, block, step.base, other->base) : VALUE_UNSET;
+    if (!base)
+        return VALUE_UNSET;
+    const Path whole = path_of(&flow->values, left);
+    const Path prefix = path_of(&flow->values, step.base);
+    const Path replacement = path_of(&flow->values, base);
+    const Path joined = path_replace_prefix(&whole, &prefix, &replacement);
+    return path_is_definite(&joined) ? value_of_path(flow, &joined) : VALUE_UNSET;
+}
+
+static ValueId join_values(Flow *flow, Block *block, uint32_t slot, ValueId left, ValueId right) {
+    if (!left || !right ||
+        value_is_reference(&flow->values, left) != value_is_reference(&flow->values, right))
+        return VALUE_UNSET;
+    if (left == VALUE_PRIMITIVE || right == VALUE_PRIMITIVE)
+        return VALUE_PRIMITIVE;
+    const ValueId known = name_of_pair(flow, block, left, right);
+    return known ? known : add_pair(flow, block, slot, left, right);
+}
+
+static void join_borrowing(Flow *flow, ValueId joined, Slot left, Slot right) {
+    const Track other = *track_of(flow, right.value);
+    Track *track = track_of(flow, joined);
+    if (!(right.marks & MARK_BORROWED))
+        return;
+    const bool first = !(left.marks & MARK_BORROWED);
+    track->borrowed =
+        first || same_borrowing(flow, track->borrowed, other.borrowed) ? other.borrowed : VALUE_UNSET;
+    track->holds_then = first || other.holds_then > track->holds_then ? other.holds_then : track->holds_then;
+}
+
+static Slot join_slots(Flow *flow, ValueId joined, Slot left, Slot right) {
+    if (joined < VALUE_FIRST_PARAMETER)
+        return (Slot){joined, joined == VALUE_NULL ? MARK_UNIQUE : 0};
+    if (joined != left.value || joined != right.value) {
+        reach_add(flow, joined, track_of(flow, left.value)->reach | track_of(flow, right.value)->reach);
+        if (track_of(flow, joined)->inputs) {
+            add_input(flow, joined, right.value);
+            join_borrowing(flow, joined, left, right);
+        }
+    }
+    return (Slot){joined, (left.marks & right.marks & MARK_UNIQUE) |
+                              ((left.marks | right.marks) & ~(unsigned)MARK_UNIQUE)};
+}
+
+/* Paths wait for the second round, by which their roots have their names. */
+static void join_all_slots(Flow *flow, Block *block, const Frame *incoming, Slot *joined) {
+    const Slot *left = block->frame.slots;
+    const Slot *right = incoming->slots;
+    flow->join_stamp++;
+    flow->pairs.count = 0;
+    flow->postponed.count = 0;
+    for (uint32_t i = 0; i < incoming->size; i++) {
+        if (left[i].value == right[i].value && !is_join_of(flow, block, left[i].value))
+            joined[i].value = left[i].value;
+        else if (same_step(value_at(&flow->values, left[i].value), value_at(&flow->values, right[i].value)))
+            VEC_PUSH(flow->arena, &flow->postponed, i);
+        else
+            joined[i].value = join_values(flow, block, i, left[i].value, right[i].value);
+    }
+    FOR_EACH (i, flow->postponed)
+        joined[*i].value = join_values(flow, block, *i, left[*i].value, right[*i].value);
+    for (uint32_t i = 0; i < incoming->size; i++)
+        joined[i] = join_slots(flow, joined[i].value, left[i], right[i]);
+}
+
+static bool join_knowledge(Flow *flow, Block *block, const Frame *incoming) {
+    bool changed = false;
+    for (unsigned i = 0; i < REMEMBERED_BRANCHES; i++) {
+        Condition *known = &block->frame.known[i];
+        if (known->value && (is_join_of(flow, block, known->value) ||
+                             frame_truth(incoming, &flow->values, known->value) != (Truth)known->truth)) {
+            known->value = VALUE_UNSET;
+            changed = true;
+        }
+    }
+    return changed;
+}
+
+static bool merge(Flow *flow, Block *block, const Frame *incoming) {
+    Frame *frame = &block->frame;
+    if (frame->size != incoming->size) {
+        flow_refuse(flow, "the operand stack has different depths on two ways to one instruction");
+        return false;
+    }
+    if (!flow->joined)
+        flow->joined = ARENA_ARRAY(flow->arena, Slot, flow->capacity + 1);
+    join_all_slots(flow, block, incoming, flow->joined);
+    const LockSet *locks = join_locks(flow, block, incoming);
+    const size_t bytes = frame->size * sizeof *frame->slots;
+    bool changed = locks != frame->locks || incoming->escaped & ~frame->escaped ||
+                   memcmp(frame->slots, flow->joined, bytes) != 0;
+    changed |= join_knowledge(flow, block, incoming);
+    memcpy(frame->slots, flow->joined, bytes);
+    frame->locks = locks;
+    frame->escaped |= incoming->escaped;
+    return changed;
+}
+
+static void adopt(Flow *flow, Block *block, const Frame *incoming) {
+    Slot *slots = block->frame.slots;
+    if (!slots || block->capacity < incoming->size) {
+        if (!flow_spend(flow, (uint64_t)incoming->size * WORK_PER_KEPT_SLOT))
+            return;
+        slots = arena_alloc_raw(flow->arena, incoming->size * sizeof *slots);
+        block->capacity = incoming->size;
+        block->joins = NULL;
+    }
+    block->frame = *incoming;
+    block->frame.slots =
+        incoming->size ? memcpy(slots, incoming->slots, incoming->size * sizeof *slots) : slots;
+    block->reached = true;
+}
+
+/* A closure that goes round a loop under its own id was made before the loop. */
+static void note_carried_closures(Flow *flow, const Frame *frame) {
+    for (uint32_t i = 0; flow->closures.count && i < frame->size; i++) {
+        const ValueId id = frame->slots[i].value;
+        if (value_at(&flow->values, id)->bit <= FIRST_CLOSURE_BIT ||
+            value_at(&flow->values, id)->bit > FIRST_OBJECT_BIT)
+            flow->carried |= with_contents(flow, track_of(flow, id)->reach) & CLOSURES;
+    }
+}
+
+void join_frame(Flow *flow, Block *block, const Frame *incoming) {
+    if (!flow_spend(flow, incoming->size + incoming->locks->count))
+        return;
+    bool changed = true;
+    if (block->reached)
+        changed = merge(flow, block, incoming);
+    else
+        adopt(flow, block, incoming);
+    if (block->loop_head && flow->block && block->order <= flow->block->order) {
+        flow->loops_back = true;
+        flow->changed |= changed;
+        note_carried_closures(flow, &block->frame);
+    }
+}

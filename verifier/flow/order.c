@@ -1,0 +1,140 @@
+#include "verifier/flow/order.h"
+
+#include "classfile/opcodes.h"
+#include "verifier/program/resolve.h"
+
+enum { UNSEEN, IN_PROGRESS, FIRST_WAVE };
+
+typedef struct {
+    NodeId node;
+    uint32_t first_need, wave;
+} Visit;
+
+/* A depth-first walk with a stack of its own, since call chains may be of any length. */
+typedef struct {
+    const Program *program;
+    Arena *arena;
+    uint32_t *state; /* by node: UNSEEN, IN_PROGRESS, or FIRST_WAVE + its wave */
+    VEC(Visit) stack;
+    NodeIds needs; /* of all the visits on the stack, not yet followed */
+    Waves waves;
+} Walk;
+
+static void need(Walk *walk, NodeId node) {
+    VEC_PUSH(walk->arena, &walk->needs, node);
+}
+
+static void need_lambda(Walk *walk, const Lambda *lambda) {
+    const Dispatch *dispatch = lambda_dispatch(lambda);
+    need(walk, dispatch ? node_of_dispatch(walk->program, dispatch) : lambda->body->resolved->id);
+}
+
+static void need_anonymous(Walk *walk, const Class *class) {
+    FOR_EACH (ancestor, class->ancestors)
+        FOR_EACH (method, (*ancestor)->methods)
+            if (method->parents.count)
+                need(walk, method->id);
+}
+
+static void need_use(Walk *walk, const Method *method, Use use) {
+    const Link link = method->owner->links[use.index];
+    if ((use.action == ACTION_GET_FIELD || use.action == ACTION_GET_STATIC) && field_has_summary(link.field))
+        need(walk, node_of_field(walk->program, link.field));
+    else if (use.action == ACTION_NEW && link.class->anonymous)
+        need_anonymous(walk, link.class);
+    else if (use.action == ACTION_INVOKE_DYNAMIC && link.site->lambda)
+        need_lambda(walk, link.site->lambda);
+    else if (use.action == ACTION_INVOKE_DYNAMIC)
+        need(walk, link.site->stand_in.resolved->id);
+    else if (use.action == ACTION_INVOKE_SPECIAL)
+        need(walk, special_target(method->owner, link.method)->id);
+    else if (use.action == ACTION_INVOKE_VIRTUAL && link.method->dispatch)
+        need(walk, node_of_dispatch(walk->program, link.method->dispatch));
+    else if (use.action == ACTION_INVOKE_VIRTUAL || use.action == ACTION_INVOKE_STATIC)
+        need(walk, link.method->resolved->id);
+}
+
+static void need_for_method(Walk *walk, const Method *method) {
+    FOR_EACH (use, method->uses)
+        need_use(walk, method, *use);
+    FOR_EACH (callback, method->callbacks)
+        need(walk, node_of_dispatch(walk->program, callback->dispatch));
+}
+
+static void need_for_dispatch(Walk *walk, const Dispatch *dispatch) {
+    need(walk, dispatch->resolved->id);
+    FOR_EACH (target, dispatch->targets)
+        need(walk, (*target)->id);
+    FOR_EACH (lambda, dispatch->lambdas)
+        need_lambda(walk, *lambda);
+}
+
+static void enter(Walk *walk, NodeId node) {
+    const Program *program = walk->program;
+    walk->state[node] = IN_PROGRESS;
+    VEC_PUSH(walk->arena, &walk->stack, (Visit){node, walk->needs.count, 0});
+    if (node_method(program, node))
+        need_for_method(walk, node_method(program, node));
+    else if (node_dispatch(program, node))
+        need_for_dispatch(walk, node_dispatch(program, node));
+    else
+        FOR_EACH (writer, node_field(program, node)->writers)
+            need(walk, (*writer)->id);
+}
+
+static void leave(Walk *walk) {
+    const Visit done = walk->stack.items[--walk->stack.count];
+    walk->state[done.node] = FIRST_WAVE + done.wave;
+    if (done.wave == walk->waves.count)
+        VEC_PUSH(walk->arena, &walk->waves, (NodeIds){0});
+    VEC_PUSH(walk->arena, &walk->waves.items[done.wave], done.node);
+}
+
+static void walk_from(Walk *walk, NodeId root) {
+    if (walk->state[root] == UNSEEN)
+        enter(walk, root);
+    while (walk->stack.count) {
+        Visit *top = &walk->stack.items[walk->stack.count - 1];
+        if (walk->needs.count == top->first_need) {
+            leave(walk);
+            continue;
+        }
+        const NodeId next = walk->needs.items[walk->needs.count - 1];
+        const uint32_t state = walk->state[next];
+        if (state == UNSEEN) {
+            enter(walk, next);
+            continue;
+        }
+        walk->needs.count--;
+        if (state >= FIRST_WAVE + top->wave)
+            top->wave = state - FIRST_WAVE + 1;
+    }
+}
+
+/* Declarations may name accessors and fields that no code uses. */
+static void walk_class(Walk *walk, const Class *class) {
+    FOR_EACH (method, class->methods)
+        walk_from(walk, method->id);
+    FOR_EACH (field, class->fields)
+        if (field_has_summary(field))
+            walk_from(walk, node_of_field(walk->program, field));
+}
+
+static bool is_wanted(const Class *class) {
+    bool declares = false;
+    FOR_EACH (ancestor, class->ancestors)
+        declares |= (*ancestor)->decl != NULL;
+    return class->role == ROLE_INPUT || declares || (class->outer && class->outer->role == ROLE_INPUT);
+}
+
+Waves order_nodes(const Program *program) {
+    Walk walk = {program, program->arena,
+                 .state = ARENA_ARRAY(program->arena, uint32_t, node_count(program))};
+    FOR_EACH (class, program->classes)
+        if (is_wanted(*class))
+            walk_class(&walk, *class);
+    FOR_EACH (dispatch, program->dispatches)
+        if ((*dispatch)->receiver->file && is_wanted((*dispatch)->receiver))
+            walk_from(&walk, node_of_dispatch(program, *dispatch));
+    return walk.waves;
+}

@@ -1,0 +1,17 @@
+/* The order in which summaries are computed: callees before their callers, in waves. Nothing in a wave needs
+ * anything else in it, except round a recursion, so its members can be shared among threads. */
+#ifndef VERIFIER_FLOW_ORDER_H
+#define VERIFIER_FLOW_ORDER_H
+
+#include "verifier/flow/summaries.h"
+
+typedef VEC(NodeIds) Waves;
+
+static inline uint32_t node_count(const Program *program) {
+    return program->methods.count + program->dispatches.count + program->fields.count;
+}
+
+/* The input's methods and declarations, and all that they may need. */
+Waves order_nodes(const Program *program);
+
+#endif

@@ -1,0 +1,46 @@
+/* The steps of program_build, in their order. Private to this folder. */
+#ifndef VERIFIER_PROGRAM_BUILD_H
+#define VERIFIER_PROGRAM_BUILD_H
+
+#include "verifier/program/program.h"
+
+/* index.c */
+void index_classes(Program *program, const Sources *sources);
+Class *program_mention(Program *program, Name name); /* makes a class at its first mention */
+Class *program_class(Program *program, Name name);   /* and connects it to its supertypes */
+Class *program_class_of_type(Program *program, const char *type);
+void program_reject(Program *program, Class *class, uint32_t offset, const char *cause);
+
+/* hierarchy.c */
+void connect_class(Program *program, Class *class);
+void connect_nests(Program *program);
+
+/* members.c */
+void read_members(Program *program);
+
+/* declare.c */
+void index_specs(Program *program, const Sources *sources);
+void adopt_specs(Program *program, Class *class);
+void declare_members(Program *program);
+void declare_external(Program *program, Method *method);
+void check_spec_classes(Program *program, const ClassDecls *specs);
+const MethodDecl *find_contract(const Program *program, const Class *class, Name name, Name descriptor,
+                                Class **declarer);
+
+/* resolve.c */
+Field *resolve_field(Program *program, Class *class, MemberRef ref, bool is_static);
+Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_static);
+Method *external_method(Program *program, Class *class, Name name, Name descriptor, bool is_static);
+void find_parents(Program *program, Method *method);
+
+/* link.c */
+void link_code(Program *program);
+
+/* targets.c */
+Dispatch *dispatch_for(Program *program, Class *receiver, Method *resolved);
+void find_targets(Program *program);
+
+/* stability.c */
+void find_stable_fields(Program *program);
+
+#endif

@@ -1,0 +1,99 @@
+/* Reads each class's fields, methods and annotations, and notes which constants its code uses. Classes are
+ * independent here, so the work is shared among threads. */
+#include "base/text.h"
+#include "classfile/code.h"
+#include "classfile/descriptor.h"
+#include "verifier/program/build.h"
+
+enum { CLASSES_PER_TASK = 16 };
+
+typedef VEC(Defect) Defects;
+
+typedef struct {
+    Program *program;
+    Defects *defects; /* by class id */
+} Reading;
+
+static bool uses_constant(Action action) {
+    return action == ACTION_CONSTANT || (action >= ACTION_GET_STATIC && action <= ACTION_NEW);
+}
+
+static void scan_code(Worker *worker, Method *method, Defects *defects) {
+    Code code;
+    Malformed why;
+    if (!code_decode(&worker->scratch, method->owner->file, method->info, &code, &why)) {
+        why.cause = arena_printf(&worker->keep, "%s", why.cause);
+        VEC_PUSH(&worker->keep, defects, (Defect){method->owner, method, why});
+        method->malformed = true;
+        return;
+    }
+    VEC(Use) uses = {0};
+    FOR_EACH (instruction, code.instructions) {
+        const uint8_t action = OPCODES[instruction->opcode].action;
+        if (uses_constant(action))
+            VEC_PUSH(&worker->scratch, &uses, (Use){(uint16_t)instruction->operand, action});
+    }
+    VEC_COPY(&worker->keep, &method->uses, &uses);
+}
+
+static void read_fields(Arena *arena, Class *class) {
+    class->fields.items = ARENA_ARRAY(arena, Field, class->file->fields.count);
+    FOR_EACH (info, class->file->fields) {
+        Field *field = &class->fields.items[class->fields.count++];
+        *field = (Field){class, info->name, info->descriptor, info, .access = info->access};
+        *map_slot(arena, &class->members, info->name, info->descriptor) = field;
+    }
+}
+
+static void read_methods(Worker *worker, Class *class, Defects *defects) {
+    class->methods.items = ARENA_ARRAY(&worker->keep, Method, class->file->methods.count);
+    FOR_EACH (info, class->file->methods) {
+        Method *method = &class->methods.items[class->methods.count++];
+        *method = (Method){class, info->name, info->descriptor, info, .access = info->access};
+        /* Before Java 7 the JVM ignores the flags of <clinit>. */
+        if (method_is_class_initializer(method))
+            method->access = ACC_STATIC;
+        method->arity = (uint16_t)(descriptor_parameter_count(info->descriptor) + !method_is_static(method));
+        method->malformed = class->malformed;
+        *map_slot(&worker->keep, &class->members, info->name, info->descriptor) = method;
+        if (method_has_code(method))
+            scan_code(worker, method, defects);
+    }
+}
+
+static void read_class(void *context, Worker *worker, size_t index) {
+    const Reading *reading = context;
+    Class *class = reading->program->classes.items[index];
+    if (!class->file)
+        return;
+    Malformed why;
+    if (!annotations_read(&worker->keep, reading->program->names, class->file, &class->annotated, &why)) {
+        VEC_PUSH(&worker->keep, &reading->defects[index], (Defect){class, NULL, why});
+        class->annotated = (Annotated){0};
+    }
+    read_fields(&worker->keep, class);
+    read_methods(worker, class, &reading->defects[index]);
+}
+
+static void number_members(Program *program, Class *class) {
+    FOR_EACH (field, class->fields) {
+        field->id = program->fields.count;
+        field->type = program_class_of_type(program, field->descriptor);
+        VEC_PUSH(program->arena, &program->fields, field);
+    }
+    FOR_EACH (method, class->methods) {
+        method->id = program->methods.count;
+        VEC_PUSH(program->arena, &program->methods, method);
+    }
+}
+
+void read_members(Program *program) {
+    const uint32_t count = program->classes.count;
+    Reading reading = {program, ARENA_ARRAY(program->arena, Defects, count)};
+    workers_run(program->workers, count, CLASSES_PER_TASK, read_class, &reading);
+    for (uint32_t i = 0; i < count; i++) {
+        number_members(program, program->classes.items[i]);
+        FOR_EACH (defect, reading.defects[i])
+            VEC_PUSH(program->arena, &program->defects, *defect);
+    }
+}

@@ -1,0 +1,64 @@
+#include "verifier/rules/checker.h"
+
+#include "verifier/rules/describe.h"
+
+const Method *written_in(const Method *method) {
+    for (unsigned depth = 0; method->enclosing && depth < DEEPEST_NESTING; depth++)
+        method = method->enclosing;
+    return method;
+}
+
+static const char *class_trust(const Class *class) {
+    return class->decl ? class->decl->trusted : NULL;
+}
+
+const char *method_trust(const Method *method) {
+    if (method->decl && method->decl->trusted)
+        return method->decl->trusted;
+    method = written_in(method);
+    return method->decl && method->decl->trusted ? method->decl->trusted : class_trust(method->owner);
+}
+
+const char *field_trust(const Field *field) {
+    return field->decl && field->decl->trusted ? field->decl->trusted : class_trust(field->owner);
+}
+
+static const char *key_of(const Checker *checker, Rule rule, const char *subject, const Place *place) {
+    const char *key =
+        arena_printf(checker->arena, "%d %s %s %s %s", rule, subject, place->class_name,
+                     place->method ? place->method : "", place->descriptor ? place->descriptor : "");
+    return names_intern_string(checker->program->names, checker->arena, key);
+}
+
+bool was_reported(const Checker *checker, Rule rule, const char *subject, const Method *method) {
+    const Place place = place_of_method(checker->arena, method);
+    return map_get(&checker->reported, key_of(checker, rule, subject, &place), NULL);
+}
+
+Finding *report_in(Checker *checker, Rule rule, const char *subject, Place place) {
+    void **slot = map_slot(checker->arena, &checker->reported, key_of(checker, rule, subject, &place), NULL);
+    const Finding finding = {.rule = rule, .subject = subject, .place = place, .offset = -1};
+    if (*slot) {
+        Finding *earlier = &checker->findings.items[*(const uint32_t *)*slot];
+        if (earlier->place.pc <= place.pc && earlier->confidence != CONFIDENCE_LOW)
+            return NULL;
+        *earlier = finding;
+        return earlier;
+    }
+    *slot = arena_copy(checker->arena, &checker->findings.count, sizeof checker->findings.count);
+    VEC_PUSH(checker->arena, &checker->findings, finding);
+    return &checker->findings.items[checker->findings.count - 1];
+}
+
+Finding *report_at(Checker *checker, Rule rule, const char *subject, Site site) {
+    if (site.facts->method->owner->role != ROLE_INPUT)
+        return NULL;
+    Finding *finding = report_in(checker, rule, subject, place_of_site(checker->arena, site));
+    if (finding)
+        finding->held = describe_held(checker, site);
+    return finding;
+}
+
+void add_trace(Checker *checker, Finding *finding, Place place, const char *note) {
+    VEC_PUSH(checker->arena, &finding->trace, (TraceStep){place, note});
+}

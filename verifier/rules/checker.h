@@ -1,0 +1,90 @@
+/* What all rules share: the program, its facts, the declarations with their meanings, and the findings so
+ * far. */
+#ifndef VERIFIER_RULES_CHECKER_H
+#define VERIFIER_RULES_CHECKER_H
+
+#include "verifier/flow/analysis.h"
+#include "verifier/rules/claims.h"
+#include "verifier/rules/findings.h"
+
+/* A declared lock. Its path starts at a field's object, or at a method's operand. */
+typedef struct {
+    Lock lock;
+    Name text;
+    bool itself;        /* the lock is the field's content, and guards only that */
+    bool within_object; /* holding it allows nothing outside the object that the path starts at */
+} Guard;
+
+typedef VEC(Guard) Guards;
+
+typedef struct {
+    Guards guards;
+    bool owns_content; /* the guards cover the array or container in the field too */
+    bool is_lock;      /* some declaration names it as a lock */
+    Claim claim;
+    const MethodFacts *example_in; /* an access that does hold the lock */
+    const Fact *example;
+} FieldRules;
+
+typedef struct Entry Entry;
+
+/* A place from which a method gets run: a call, or the making of a lambda or of an anonymous object. */
+typedef struct {
+    const MethodFacts *facts;
+    const Fact *fact;
+    ValueId closure; /* VALUE_UNSET for a call */
+} Caller;
+
+typedef struct {
+    Guards required;
+    Claim claim; /* that every caller holds them */
+    VEC(Caller) callers;
+    bool inherits; /* it starts with the locks that all its callers hold */
+    VEC(Entry *) entries;
+} MethodRules;
+
+typedef struct {
+    Arena *arena;
+    const Program *program;
+    Analysis *analysis;
+    FieldRules *fields;                          /* by id */
+    MethodRules *methods;                        /* by id */
+    bool *named_instances, *named_class_objects; /* by class id: some declaration names them as locks */
+    bool guards_contents;                        /* some guard covers more than its field */
+    Findings findings;
+    Map reported; /* for one finding for each rule, subject and method */
+    Strings warnings;
+} Checker;
+
+/* Where in the code something is wrong. */
+typedef struct {
+    const MethodFacts *facts;
+    const Fact *fact;
+} Site;
+
+static inline FieldRules *field_rules(const Checker *checker, const Field *field) {
+    return &checker->fields[field->id];
+}
+
+static inline MethodRules *method_rules(const Checker *checker, const Method *method) {
+    return &checker->methods[method->id];
+}
+
+/* The reason given, or NULL. A lambda is trusted with the method that it is written in. */
+const char *method_trust(const Method *method);
+const char *field_trust(const Field *field);
+
+/* The method in which a lambda's body is written; any other method itself. */
+const Method *written_in(const Method *method);
+
+/* A new finding, to be completed by the caller before the next one is made; or NULL if there is an earlier
+ * one for this rule, subject and method. */
+Finding *report_at(Checker *checker, Rule rule, const char *subject, Site site);
+Finding *report_in(Checker *checker, Rule rule, const char *subject, Place place);
+bool was_reported(const Checker *checker, Rule rule, const char *subject, const Method *method);
+void add_trace(Checker *checker, Finding *finding, Place place, const char *note);
+
+/* Puts findings in their lasting order, and gives each its fingerprint. */
+void finish_findings(Arena *arena, Findings *findings);
+
+#endif

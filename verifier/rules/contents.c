@@ -1,0 +1,250 @@
+/* What a guard covers besides its field. With `itself`, that is the object in the field. And a guarded field
+ * that only ever holds fresh arrays or unsynchronised JDK objects guards those and their views: their user
+ * must hold the lock, and if the field is ever replaced, must have held it since loading them. */
+#include "verifier/rules/describe.h"
+#include "verifier/rules/guards.h"
+#include "verifier/rules/rules.h"
+
+/* Joins and views that are followed from one operand. Past this, what it may be is simply not known. */
+enum { MOST_ORIGINS = 64 };
+
+typedef struct {
+    ValueId values[MOST_ORIGINS];
+    bool carried[MOST_ORIGINS]; /* it came round a loop, so its base may be an earlier round's */
+    unsigned count;
+} Origins;
+
+static void add_origin(Origins *origins, ValueId id, bool carried) {
+    for (unsigned i = 0; i < origins->count; i++)
+        if (origins->values[i] == id)
+            return;
+    if (origins->count < MOST_ORIGINS) {
+        origins->carried[origins->count] = carried;
+        origins->values[origins->count++] = id;
+    }
+}
+
+static void find_origins(const Values *values, ValueId id, Origins *origins) {
+    origins->count = 0;
+    add_origin(origins, id, false);
+    for (unsigned i = 0; i < origins->count; i++) {
+        const Value *value = value_at(values, origins->values[i]);
+        if (value->kind == KIND_VIEW)
+            add_origin(origins, value->base, origins->carried[i]);
+        for (uint32_t n = 0; value->kind == KIND_JOIN && n < value->inputs->count; n++)
+            add_origin(origins, value->inputs->items[n], origins->carried[i] || value->flags & VALUE_CARRIED);
+    }
+}
+
+static bool is_unsynchronised(const Value *value) {
+    const Class *class = value_exact_class(value);
+    if (class)
+        return class->traits & TRAIT_UNSYNCHRONIZED;
+    return value->kind == KIND_NEW || value->kind == KIND_JOIN || value->kind == KIND_CONSTANT ||
+           (value->kind == KIND_RESULT && value->type[0] == '[');
+}
+
+static bool stores_fresh_container(const MethodFacts *facts, const Fact *write) {
+    Origins origins;
+    find_origins(&facts->values, write->operands[1].value, &origins);
+    bool fresh = write->operands[1].marks & MARK_UNIQUE && origins.count < MOST_ORIGINS;
+    for (unsigned i = 0; i < origins.count; i++)
+        fresh &= is_unsynchronised(value_at(&facts->values, origins.values[i]));
+    return fresh;
+}
+
+static bool only_holds_fresh_containers(const Checker *checker, const Field *field) {
+    FOR_EACH (writer, field->writers) {
+        const MethodFacts *facts = *writer ? checker->analysis->facts[(*writer)->id] : NULL;
+        if (!facts)
+            return false;
+        FOR_EACH (fact, facts->facts)
+            if (fact->kind == FACT_WRITE && fact->field == field && !stores_fresh_container(facts, fact))
+                return false;
+    }
+    return field->writers.count;
+}
+
+void find_owned_contents(Checker *checker) {
+    FOR_EACH (field, checker->program->fields) {
+        FieldRules *rules = field_rules(checker, *field);
+        rules->owns_content = rules->guards.count && only_holds_fresh_containers(checker, *field);
+        checker->guards_contents |= rules->owns_content;
+        FOR_EACH (guard, rules->guards)
+            checker->guards_contents |= guard->itself;
+    }
+}
+
+typedef struct {
+    Site site;
+    Slot operand;
+    bool writes;
+    bool known; /* it certainly uses the object's state, and does not merely call a method of it */
+    const Field *field;
+} Usage;
+
+static const Method *callee_of(const Fact *fact) {
+    return fact->kind == FACT_CALL     ? fact->link->resolved
+           : fact->kind == FACT_LAMBDA ? fact->lambda->body->resolved
+                                       : NULL;
+}
+
+static Finding *report_usage(Checker *checker, const Usage *usage, Site site) {
+    Arena *arena = checker->arena;
+    const char *field = qualified_name(arena, usage->field->owner, usage->field->name);
+    const Method *callee = callee_of(usage->site.fact);
+    claim_weaken(arena, &field_rules(checker, usage->field)->claim, STANDING_VIOLATED);
+    if (was_reported(checker, RULE_UNGUARDED_ACCESS, field, site.facts->method))
+        return NULL;
+    return callee ? report_at(checker, RULE_MISSING_LOCK, qualified_name(arena, callee->owner, callee->name),
+                              site)
+                  : report_at(checker, RULE_UNGUARDED_ACCESS, field, site);
+}
+
+static const char *describe_usage(Arena *arena, const Usage *usage) {
+    const Method *callee = callee_of(usage->site.fact);
+    return arena_printf(arena, "the content of %s is %s%s%s", show_field(arena, usage->field),
+                        !usage->known   ? "used"
+                        : usage->writes ? "changed"
+                                        : "read",
+                        callee ? " by " : "", callee ? show_method(arena, callee) : "");
+}
+
+static void complain(Checker *checker, const Demand *demand, Site site, const Need *need,
+                     const Blame *blame) {
+    Finding *finding = report_usage(checker, demand->context, site);
+    if (!finding)
+        return;
+    finding->message =
+        arena_printf(checker->arena, "%s without %s", describe_usage(checker->arena, demand->context),
+                     describe_wanted(checker, site, &need->lock));
+    explain_missing_lock(checker, finding, site, &need->lock, blame);
+}
+
+static void complain_of_stale(Checker *checker, const Demand *demand, Site site, const Need *need,
+                              const Blame *blame) {
+    const Usage *usage = demand->context;
+    (void)site, (void)blame;
+    Finding *finding = report_usage(checker, usage, usage->site);
+    if (!finding)
+        return;
+    finding->message =
+        arena_printf(checker->arena, "%s, although its lock has not been held since it was loaded",
+                     describe_usage(checker->arena, usage));
+    finding->advice =
+        "another thread may have replaced the field and taken the old object; load the field again";
+    VEC_PUSH(checker->arena, &finding->locks,
+             lock_class_name(checker, &site.facts->values, &need->lock.path));
+}
+
+static void check_not_stale(Checker *checker, const Usage *usage, const Value *load, Need need) {
+    const Demand demand = {&field_rules(checker, usage->field)->claim, complain_of_stale, usage};
+    const Fact *loaded_at = fact_that_made(usage->site.facts, load);
+    need.lock.mode = need.lock.mode == MODE_MONITOR ? MODE_MONITOR : MODE_READ;
+    if (usage->operand.marks & MARK_STALE && !method_trust(usage->site.facts->method))
+        complain_of_stale(checker, &demand, usage->site, &need, NULL);
+    else if (loaded_at && loaded_at->kind == FACT_CALL)
+        demand_protection(checker, &demand, (Site){usage->site.facts, loaded_at}, need, false);
+}
+
+static void check_origin(Checker *checker, Usage *usage, const Value *load, bool carried) {
+    FieldRules *rules = field_rules(checker, load->field);
+    const MethodFacts *facts = usage->site.facts;
+    const Path base = path_of(&facts->values, load->base);
+    const ValueId object = carried && !path_is_nameable(&facts->values, &base) ? VALUE_UNSET : load->base;
+    const Demand demand = {&rules->claim, complain, usage};
+    usage->field = load->field;
+    FOR_EACH (guard, rules->guards) {
+        if (!guard->itself && !(rules->owns_content && usage->known))
+            continue;
+        Need need = need_of_guard(checker, facts, load->field, guard, object, usage->writes);
+        if (!rules->owns_content && !summary_of_field(&checker->analysis->summaries, load->field)->fresh)
+            need.object = (Path){0};
+        const bool fine =
+            usage->site.fact->kind == FACT_LAMBDA
+                ? demand_protection_of_runs(checker, &demand, usage->site, need)
+                : demand_protection(checker, &demand, usage->site, need, usage->operand.marks & MARK_UNIQUE);
+        if (fine && load->kind == KIND_LOAD)
+            check_not_stale(checker, usage, load, need);
+    }
+}
+
+static bool is_guarded_load(const Checker *checker, const Value *value) {
+    return (value->kind == KIND_LOAD || value->kind == KIND_FIELD) &&
+           field_rules(checker, value->field)->guards.count;
+}
+
+static void check_usage(Checker *checker, Usage usage) {
+    const Values *values = &usage.site.facts->values;
+    Origins origins;
+    find_origins(values, usage.operand.value, &origins);
+    for (unsigned i = 0; i < origins.count; i++)
+        if (is_guarded_load(checker, value_at(values, origins.values[i])))
+            check_origin(checker, &usage, value_at(values, origins.values[i]), origins.carried[i]);
+}
+
+/* Where the object goes from here is not followed, so nothing is proved of it. */
+static void lose_sight(Checker *checker, const MethodFacts *facts, Slot operand) {
+    Origins origins;
+    find_origins(&facts->values, operand.value, &origins);
+    for (unsigned i = 0; i < origins.count; i++) {
+        const Value *value = value_at(&facts->values, origins.values[i]);
+        FieldRules *rules = is_guarded_load(checker, value) ? field_rules(checker, value->field) : NULL;
+        if (rules && (rules->owns_content || rules->guards.items[0].itself))
+            claim_weaken(checker->arena, &rules->claim,
+                         method_trust(facts->method) ? STANDING_TRUSTED : STANDING_UNDECLARED);
+    }
+}
+
+static bool calls_unprotected_code(const Fact *fact, unsigned operand) {
+    const Method *callee = fact->link->resolved;
+    return operand == 0 && !method_is_static(callee) && !fact->summary->from_stub &&
+           !(callee->access & ACC_SYNCHRONIZED) && !callee->decl;
+}
+
+static void check_passed(Checker *checker, Site site, unsigned operand) {
+    const Fact *fact = site.fact;
+    const bool is_call = fact->kind == FACT_CALL;
+    const Summary *summary =
+        is_call ? fact->summary : summary_of_lambda(&checker->analysis->summaries, fact->lambda);
+    const OperandSet bit =
+        operand_itself(operand + (is_call ? 0 : lambda_first_capture(fact->lambda)));
+    const bool known = (summary->reads | summary->writes) & bit;
+    if (known || (is_call && calls_unprotected_code(fact, operand)))
+        check_usage(checker, (Usage){site, fact->operands[operand], summary->writes & bit, known, NULL});
+    const bool followed = is_call && (summary->from_stub || path_is_definite(&summary->result.path));
+    const bool is_own_method = is_call && operand == 0 && summary->from_stub && known;
+    if (!is_own_method && (followed ? summary_retains(&(Summary){summary->leaks, .keeps = summary->keeps})
+                                    : summary_retains(summary)) &
+                              bit)
+        lose_sight(checker, site.facts, fact->operands[operand]);
+}
+
+static bool is_followed_result(const MethodFacts *facts) {
+    const Method *method = facts->method;
+    const Result *result = &facts->own->result;
+    return (result->field || path_is_definite(&result->path)) && !method->parents.count && !method->enclosing;
+}
+
+static void check_operand(Checker *checker, Site site, unsigned operand) {
+    const Fact *fact = site.fact;
+    const bool writes = fact->kind == FACT_WRITE || fact->kind == FACT_ELEMENT_WRITE;
+    const bool on_array = fact->kind == FACT_ELEMENT_READ || fact->kind == FACT_ELEMENT_WRITE;
+    const bool on_field = fact->kind == FACT_READ || fact->kind == FACT_WRITE;
+    if (fact->kind == FACT_CALL || fact->kind == FACT_LAMBDA)
+        check_passed(checker, site, operand);
+    else if (operand == 0 &&
+             (on_array || (on_field && !fact->field->stable && !(fact->field->access & ACC_VOLATILE))))
+        check_usage(checker, (Usage){site, fact->operands[0], writes, true, NULL});
+    else if (operand == 1 || (fact->kind == FACT_RETURN && !is_followed_result(site.facts)))
+        lose_sight(checker, site.facts, fact->operands[operand]);
+}
+
+void check_contents(Checker *checker, const MethodFacts *facts) {
+    if (!checker->guards_contents)
+        return;
+    FOR_EACH (fact, facts->facts)
+        for (unsigned i = 0; i < fact->operand_count; i++)
+            if (fact->operands[i].marks & MARK_BORROWED)
+                check_operand(checker, (Site){facts, fact}, i);
+}

@@ -1,0 +1,232 @@
+/* Turns each declared guard and requirement into a lock. One that names nothing, or names something that can
+ * change, is a bad-declaration and is then left out, so that it does not drown in findings of its own making.
+ */
+#include <string.h>
+
+#include "classfile/descriptor.h"
+#include "verifier/flow/contract.h"
+#include "verifier/rules/describe.h"
+#include "verifier/rules/rules.h"
+
+typedef struct {
+    Checker *checker;
+    Setting setting;
+    Origin origin;
+    Claim *claim;
+} Declaration;
+
+static const char *member_name(Setting setting) {
+    return setting.field ? setting.field->name : setting.method->name;
+}
+
+static Place place_of(const Declaration *declaration) {
+    Arena *arena = declaration->checker->arena;
+    const Setting setting = declaration->setting;
+    return place_in_spec(setting.method ? place_of_method(arena, setting.method)
+                                        : place_of_class(arena, setting.class),
+                         declaration->origin);
+}
+
+static const char *shown(const Declaration *declaration) {
+    Arena *arena = declaration->checker->arena;
+    const Setting setting = declaration->setting;
+    return setting.field ? show_field(arena, setting.field) : show_method(arena, setting.method);
+}
+
+static void reject(const Declaration *declaration, const char *text, const char *problem,
+                   const char *advice) {
+    Checker *checker = declaration->checker;
+    const Setting setting = declaration->setting;
+    claim_weaken(checker->arena, declaration->claim, STANDING_UNDECLARED);
+    if (setting.class->role != ROLE_INPUT && !declaration->origin.file)
+        return;
+    Finding *finding =
+        report_in(checker, RULE_BAD_DECLARATION,
+                  qualified_name(checker->arena, setting.class, member_name(setting)), place_of(declaration));
+    if (finding) {
+        finding->message =
+            arena_printf(checker->arena, "the lock '%s' of %s %s", text, shown(declaration), problem);
+        finding->advice = advice;
+    }
+}
+
+static void leave_unchecked(const Declaration *declaration, const char *text, const char *why) {
+    Checker *checker = declaration->checker;
+    claim_weaken(checker->arena, declaration->claim, STANDING_UNDECLARED);
+    if (declaration->setting.class->role == ROLE_INPUT)
+        VEC_PUSH(checker->arena, &checker->warnings,
+                 arena_printf(checker->arena, "the lock '%s' of %s is not checked: %s", text,
+                              shown(declaration), why));
+}
+
+static const char *where_written(Arena *arena, const Field *field) {
+    FOR_EACH (writer, field->writers)
+        if (*writer && !(*writer)->initializer)
+            return arena_printf(arena, "%s writes %s", show_method(arena, *writer), show_field(arena, field));
+    return arena_printf(arena, "%s is not final", show_field(arena, field));
+}
+
+static void reject_changeable(const Declaration *declaration, const char *text, const Step *culprit) {
+    Arena *arena = declaration->checker->arena;
+    if (culprit->field && culprit->field->stable)
+        leave_unchecked(declaration, text, "its path is too long to follow");
+    else if (culprit->field)
+        reject(declaration, text, arena_printf(arena, "can change: %s", where_written(arena, culprit->field)),
+               "make the field final, or guard with a lock that is");
+    else if (culprit->accessor->access & ACC_ABSTRACT ||
+             !declaration->checker->analysis->facts[culprit->accessor->id])
+        leave_unchecked(
+            declaration, text,
+            arena_printf(arena, "what %s returns is not known", show_method(arena, culprit->accessor)));
+    else
+        reject(declaration, text,
+               arena_printf(arena, "can change: %s does not always return the same final field",
+                            show_method(arena, culprit->accessor)),
+               "name the final field itself");
+}
+
+static LockMode mode_of(const Expression *expression, const Path *path) {
+    const Class *type = expression->type;
+    const bool is_explicit = path->view || (type && type->traits & TRAIT_LOCK);
+    if (!is_explicit || expression->prefix == PREFIX_MONITOR)
+        return MODE_MONITOR;
+    return expression->prefix == PREFIX_NONE ? MODE_EXCLUSIVE : MODE_READ;
+}
+
+/* A plain lock object has no fields of its own to guard, and a fresh part is reached only through its holder.
+ */
+static bool stays_within_object(Checker *checker, const Path *path) {
+    for (unsigned i = 0; i < path->depth; i++) {
+        const Class *type = path->steps[i]->type;
+        const bool plain = i + 1 == path->depth && type && type->in_jdk;
+        if (!plain && !summary_of_field(&checker->analysis->summaries, path->steps[i])->fresh)
+            return false;
+    }
+    return path->root == ROOT_VALUE;
+}
+
+static void note_named(Checker *checker, const Expression *expression, const Path *path) {
+    const Field *last = path_last_step(path);
+    if (path->root == ROOT_CLASS) {
+        const Class *class = program_find(checker->program, path->class_name, strlen(path->class_name));
+        if (class)
+            checker->named_class_objects[class->id] = true;
+    } else if (last && !field_is_outer_instance(last)) {
+        field_rules(checker, last)->is_lock = true;
+    } else if (expression->type && expression->type->super) {
+        checker->named_instances[expression->type->id] = true;
+    }
+}
+
+static bool resolve(const Declaration *declaration, Name text, Guard *guard) {
+    Checker *checker = declaration->checker;
+    Expression expression = expression_resolve(checker->program, checker->arena, declaration->setting, text);
+    if (expression.problem && expression.needs_unread_class)
+        leave_unchecked(declaration, text, "it may be in a class that was not given; try --classpath");
+    else if (expression.problem)
+        reject(declaration, text, arena_printf(checker->arena, "names nothing: %s", expression.problem),
+               expression.advice);
+    if (expression.problem)
+        return false;
+    if (expression.start == START_ITSELF)
+        VEC_PUSH(checker->arena, &expression.steps, (Step){.field = declaration->setting.field});
+    const Step *culprit = NULL;
+    const Path path = path_of_expression(&checker->analysis->summaries, &expression, &culprit);
+    if (!path_is_definite(&path)) {
+        reject_changeable(declaration, text, culprit);
+        return false;
+    }
+    const Field *field = declaration->setting.field;
+    *guard = (Guard){lock_named(path, mode_of(&expression, &path)), text,
+                     field && expression.steps.count == 1 && expression.steps.items[0].field == field,
+                     stays_within_object(checker, &path)};
+    note_named(checker, &expression, &path);
+    return true;
+}
+
+static void resolve_all(const Declaration *declaration, const NameList *texts, Guards *guards) {
+    Guard guard;
+    FOR_EACH (text, *texts)
+        if (resolve(declaration, *text, &guard))
+            VEC_PUSH(declaration->checker->arena, guards, guard);
+}
+
+static void resolve_field_guards(Checker *checker, const Field *field) {
+    FieldRules *rules = field_rules(checker, field);
+    if (field_trust(field))
+        claim_weaken(checker->arena, &rules->claim, STANDING_TRUSTED);
+    else if (!field->decl || !field->decl->guards.count)
+        claim_weaken(checker->arena, &rules->claim, STANDING_UNDECLARED);
+    else
+        resolve_all(&(Declaration){checker, {field->owner, field, NULL}, field->decl->origin, &rules->claim},
+                    &field->decl->guards, &rules->guards);
+}
+
+/* The summary itself is believed, but a lock in it must still be one. */
+static void check_summary(const Declaration *declaration, const MethodDecl *decl) {
+    Checker *checker = declaration->checker;
+    FOR_EACH (clause, decl->summary) {
+        if (!clause->subject || clause->subject[0] == '#')
+            continue;
+        const Expression expression =
+            expression_resolve(checker->program, checker->arena, declaration->setting, clause->subject);
+        if (expression.problem)
+            reject(declaration, clause->subject,
+                   arena_printf(checker->arena, "names nothing: %s", expression.problem), expression.advice);
+    }
+}
+
+static void resolve_method_requirements(Checker *checker, const Method *method) {
+    MethodRules *rules = method_rules(checker, method);
+    const Declaration declaration = {
+        checker, {method->owner, NULL, method}, method->decl->origin, &rules->claim};
+    resolve_all(&declaration, &method->decl->guards, &rules->required);
+    resolve_all(&declaration, &method->decl->requires, &rules->required);
+    check_summary(&declaration, method->decl);
+}
+
+static void report_misfit(Checker *checker, const Misfit *misfit) {
+    Arena *arena = checker->arena;
+    const char *class = dotted_name(arena, misfit->class_name);
+    const Place place = {class, .shown_as = class_short_name(arena, misfit->class_name), .pc = NO_PC};
+    Finding *finding = report_in(checker, RULE_BAD_DECLARATION,
+                                 misfit->member ? arena_printf(arena, "%s.%s", class, misfit->member) : class,
+                                 place_in_spec(place, misfit->origin));
+    if (finding) {
+        finding->message = misfit->message;
+        finding->advice = misfit->advice;
+    }
+}
+
+static void report_annotation_fault(Checker *checker, const Class *class, const AnnotationFault *fault) {
+    Arena *arena = checker->arena;
+    const MemberInfo *member = fault->member;
+    const bool on_method = member && member->descriptor[0] == '(';
+    const Place place =
+        on_method ? place_of_method(arena, map_get(&class->members, member->name, member->descriptor))
+                  : place_of_class(arena, class);
+    Finding *finding =
+        report_in(checker, RULE_BAD_DECLARATION,
+                  member ? qualified_name(arena, class, member->name) : place.class_name, place);
+    if (finding)
+        finding->message = arena_printf(arena, "%s%s%s: %s", class_short_name(arena, class->name),
+                                        member ? "." : "", member ? member->name : "", fault->message);
+}
+
+/* A bridge requires what the method behind it does, whether or not the compiler copied the annotations. */
+void resolve_declarations(Checker *checker) {
+    const Program *program = checker->program;
+    FOR_EACH (field, program->fields)
+        resolve_field_guards(checker, *field);
+    FOR_EACH (method, program->methods)
+        if ((*method)->decl && !(*method)->bridged)
+            resolve_method_requirements(checker, *method);
+    FOR_EACH (method, program->methods)
+        if ((*method)->bridged)
+            method_rules(checker, *method)->required = method_rules(checker, (*method)->bridged)->required;
+    FOR_EACH (misfit, program->misfits)
+        report_misfit(checker, misfit);
+    FOR_EACH (class, program->classes)
+        for (uint32_t i = 0; (*class)->role == ROLE_INPUT && i < (*class)->annotated.faults.count; i++)
+            report_annotation_fault(checker, *class, &(*class)->annotated.faults.items[i]);
+}

@@ -1,0 +1,74 @@
+/* The names of the rules, the order of findings, and their fingerprints. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "verifier/rules/checker.h"
+
+const char *rule_name(Rule rule) {
+    static const char *const NAMES[RULE_COUNT] = {
+        [RULE_UNGUARDED_ACCESS] = "unguarded-access", [RULE_MISSING_LOCK] = "missing-lock",
+        [RULE_UNBALANCED_LOCK] = "unbalanced-lock",   [RULE_BAD_OVERRIDE] = "bad-override",
+        [RULE_BAD_DECLARATION] = "bad-declaration",   [RULE_MALFORMED_CLASS] = "malformed-class",
+    };
+    return NAMES[rule];
+}
+
+static int compare_text(const char *left, const char *right) {
+    return strcmp(left ? left : "", right ? right : "");
+}
+
+static int compare_numbers(int64_t left, int64_t right) {
+    return (left > right) - (left < right);
+}
+
+static int compare_findings(const void *one, const void *other) {
+    const Finding *left = one;
+    const Finding *right = other;
+    const int orders[] = {
+        compare_text(left->place.file, right->place.file),
+        compare_numbers(left->place.line, right->place.line),
+        compare_text(left->place.class_name, right->place.class_name),
+        compare_text(left->place.method, right->place.method),
+        compare_text(left->place.descriptor, right->place.descriptor),
+        compare_numbers(left->place.pc, right->place.pc),
+        compare_numbers(left->rule, right->rule),
+        compare_text(left->subject, right->subject),
+        compare_numbers(left->offset, right->offset),
+    };
+    for (size_t i = 0; i < COUNT_OF(orders); i++)
+        if (orders[i])
+            return orders[i];
+    return 0;
+}
+
+/* FNV-1a. The numbers that compilers give to anonymous and local classes are left out. */
+static uint64_t hash_text(uint64_t hash, const char *text) {
+    static const uint64_t PRIME = 0x100000001b3U;
+    bool numbering = false;
+    for (; text && *text; text++) {
+        numbering = *text == '$' || (numbering && *text >= '0' && *text <= '9');
+        if (!numbering || *text == '$')
+            hash = (hash ^ (unsigned char)*text) * PRIME;
+    }
+    return hash * PRIME;
+}
+
+/* Findings that would share a fingerprint, such as those in two lambdas of one method, are counted off. */
+static void set_fingerprints(Arena *arena, Findings *findings) {
+    Map taken = {0};
+    FOR_EACH (finding, *findings) {
+        uint64_t hash = hash_text(0xcbf29ce484222325U, rule_name(finding->rule));
+        hash = hash_text(hash_text(hash, finding->subject), finding->place.class_name);
+        hash = hash_text(hash, finding->place.anchor);
+        void **slot = map_slot(arena, &taken, findings, number_as_key((uintptr_t)hash));
+        uint32_t *earlier = *slot = *slot ? *slot : ARENA_NEW(arena, uint32_t);
+        finding->fingerprint = *earlier ? hash_text(hash, arena_printf(arena, "%u", *earlier)) : hash;
+        ++*earlier;
+    }
+}
+
+void finish_findings(Arena *arena, Findings *findings) {
+    if (findings->count)
+        qsort(findings->items, findings->count, sizeof *findings->items, compare_findings);
+    set_fingerprints(arena, findings);
+}

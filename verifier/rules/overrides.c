@@ -1,0 +1,121 @@
+/* OverridesOK: callers go by the method that they name, so an override may require no more than that one
+ * does, and must call at once what that one promises to. */
+#include "verifier/flow/contract.h"
+#include "verifier/program/resolve.h"
+#include "verifier/rules/describe.h"
+#include "verifier/rules/rules.h"
+
+static Finding *report(Checker *checker, const Method *method, const Method *parent) {
+    const Method *written = method->bridged ? method->bridged : method;
+    if (method_trust(written))
+        return NULL;
+    return report_in(checker, RULE_BAD_OVERRIDE, qualified_name(checker->arena, parent->owner, parent->name),
+                     place_of_method(checker->arena, written));
+}
+
+static bool requires_as_much(const MethodRules *parent, const Guard *guard) {
+    FOR_EACH (own, parent->required)
+        if (lock_covers(&own->lock, &guard->lock))
+            return true;
+    return false;
+}
+
+/* True if it reported the method. */
+static bool check_requirements_kept(Checker *checker, const Method *method, const Method *parent) {
+    Arena *arena = checker->arena;
+    MethodRules *rules = method_rules(checker, method);
+    MethodRules *inherited = method_rules(checker, parent);
+    FOR_EACH (guard, rules->required) {
+        if (requires_as_much(inherited, guard) || inherited->claim.standing == STANDING_UNDECLARED) {
+            claim_rest_on(arena, &rules->claim, &inherited->claim);
+            continue;
+        }
+        claim_weaken(arena, &rules->claim, method_trust(method) ? STANDING_TRUSTED : STANDING_VIOLATED);
+        Finding *finding = report(checker, method, parent);
+        if (finding) {
+            finding->message =
+                arena_printf(arena, "%s requires the lock '%s', but %s, which it overrides, does not",
+                             show_method(arena, method), guard->text, show_method(arena, parent));
+            finding->advice = "take the lock inside the method, or declare it on the overridden method too";
+            const MethodFacts *facts = checker->analysis->facts[method->id];
+            VEC_PUSH(arena, &finding->locks,
+                     lock_class_name(checker, facts ? &facts->values : NULL, &guard->lock.path));
+        }
+        return true;
+    }
+    return false;
+}
+
+static const Fact *store_of(const MethodFacts *facts, unsigned operand) {
+    FOR_EACH (fact, facts->facts)
+        if (fact->kind == FACT_WRITE && fact->operands[1].value == VALUE_FIRST_PARAMETER + operand &&
+            !(fact->operands[0].marks & MARK_UNIQUE))
+            return fact;
+    return NULL;
+}
+
+/* A method that clears the field again, as some spliterators do, may well be keeping its promise. */
+static bool keeps_for_good(const MethodFacts *facts, const Fact *store) {
+    FOR_EACH (fact, facts->facts)
+        if (store && fact->kind == FACT_WRITE && fact->field == store->field &&
+            fact->operands[1].value == VALUE_NULL)
+            return false;
+    return store;
+}
+
+/* Only a certain breach is reported. What merely cannot be shown weakens the proofs that rest on it. */
+static void check_calls_at_once(Checker *checker, const MethodFacts *facts) {
+    Arena *arena = checker->arena;
+    const Method *method = facts->method;
+    const OperandSet promised = contract_only_calls(method);
+    for (unsigned i = 1; i < method->arity && i < FOLLOWED_OPERANDS - 1; i++) {
+        const bool spawns = facts->own->spawns & operand_itself(i);
+        if (!(promised & operand_itself(i)) || !(spawns || keeps_for_good(facts, store_of(facts, i))))
+            continue;
+        const Method *parent = method->parents.items[method->parents.count - 1];
+        Finding *finding = report(checker, method, parent);
+        if (!finding)
+            return;
+        const Path argument = path_of_operand(i);
+        finding->message =
+            arena_printf(arena, "%s %s '%s', but %s, which it overrides, promises to call it at once",
+                         show_method(arena, method), spawns ? "gives another thread" : "keeps",
+                         describe_path(arena, method, NULL, &argument), show_method(arena, parent));
+        finding->advice =
+            "callers pass code that relies on the locks they hold; call it on this thread, before returning";
+    }
+}
+
+static void check_method(Checker *checker, const Method *method) {
+    FOR_EACH (parent, method->parents)
+        if (check_requirements_kept(checker, method, *parent))
+            break;
+    const MethodFacts *facts = checker->analysis->facts[method->id];
+    if (facts && method->contract && !method->believed && method->parents.count)
+        check_calls_at_once(checker, facts);
+}
+
+static const Method *declared_in(const Class *interface, const Method *method) {
+    const Method *parent = map_get(&interface->members, method->name, method->descriptor);
+    return parent ? parent : map_get(&interface->externals, method->name, method->descriptor);
+}
+
+/* A class may implement an interface with a method of its superclass, which knows nothing of that interface.
+ */
+static void check_inherited(Checker *checker, const Class *class, const Method *method) {
+    FOR_EACH (interface, class->ancestors) {
+        const Method *parent =
+            class_is_subtype(method->owner, *interface) ? NULL : declared_in(*interface, method);
+        if (parent && (*interface)->access & ACC_INTERFACE && select_method(class, parent) == method)
+            check_requirements_kept(checker, method, parent);
+    }
+}
+
+void check_overrides(Checker *checker, const Class *class) {
+    FOR_EACH (method, class->methods)
+        check_method(checker, method);
+    for (const Class *super = class->super; class->interfaces.count && super; super = super->super)
+        for (uint32_t i = 0; super->decl && i < super->methods.count; i++)
+            if (method_rules(checker, &super->methods.items[i])->required.count)
+                check_inherited(checker, class, &super->methods.items[i]);
+}

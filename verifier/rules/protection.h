@@ -1,0 +1,59 @@
+/* Decides whether something that needs a lock is protected at a fact: the lock is held there, or the object
+ * is still unique, or the method declares the lock, or it is so at every place from which the method is run.
+ */
+#ifndef VERIFIER_RULES_PROTECTION_H
+#define VERIFIER_RULES_PROTECTION_H
+
+#include "verifier/rules/checker.h"
+
+/* Any one part suffices. A path of unknown root is no part. */
+typedef struct {
+    Lock lock;
+    Path object;             /* needs no lock while it is unique */
+    const Class *statics_of; /* this class's <clinit> needs none */
+} Need;
+
+typedef enum {
+    BLAME_CALL,    /* it is called here without the lock */
+    BLAME_RUN,     /* a closure is run here without the lock */
+    BLAME_GETS_OUT /* the closure made here may run later, or on another thread */
+} BlameKind;
+
+/* The way from a method that lacks a lock up to a caller that should have taken it. */
+typedef struct Blame {
+    BlameKind kind;
+    Site site;
+    const struct Blame *next;
+} Blame;
+
+typedef struct Demand Demand;
+
+/* Told of each place that the user should see. `need` is in that place's terms. */
+typedef void Complain(Checker *checker, const Demand *demand, Site site, const Need *need,
+                      const Blame *blame);
+
+struct Demand {
+    Claim *claim; /* comes to rest on whatever the protection rests on */
+    Complain *complain;
+    const void *context;
+};
+
+/* `unique` is whether the object is unique for as long as the fact needs it. */
+bool demand_protection(Checker *checker, const Demand *demand, Site site, Need need, bool unique);
+
+/* For what a lambda does whenever it runs. `site` is where it is made, and `need` is in that method's terms.
+ */
+bool demand_protection_of_runs(Checker *checker, const Demand *demand, Site site, Need need);
+
+/* The same, with `need` in the terms of the method that the lambda refers to. */
+bool demand_protection_of_reference(Checker *checker, const Demand *demand, Site site, Need need);
+
+/* Completes a finding about a lock that is not held: the lock's name, the callers to blame, and the advice.
+ */
+void explain_missing_lock(Checker *checker, Finding *finding, Site site, const Lock *lock,
+                          const Blame *blame);
+
+/* `its lock 'this'`, or `the write lock of 'rw'` where only its read lock is held. */
+const char *describe_wanted(Checker *checker, Site site, const Lock *lock);
+
+#endif

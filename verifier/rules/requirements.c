@@ -1,0 +1,112 @@
+/* The invoke instructions: a method that requires a lock is called, or referred to, only with that lock held.
+ * So are wait and notify, on a lock that some declaration names. */
+#include <string.h>
+
+#include "verifier/rules/describe.h"
+#include "verifier/rules/protection.h"
+#include "verifier/rules/rules.h"
+
+static void complain(Checker *checker, const Demand *demand, Site site, const Need *need,
+                     const Blame *blame) {
+    const Method *callee = demand->context;
+    Finding *finding = report_at(checker, RULE_MISSING_LOCK,
+                                 qualified_name(checker->arena, callee->owner, callee->name), site);
+    if (!finding)
+        return;
+    finding->message = arena_printf(
+        checker->arena, "%s %s called without %s", show_method(checker->arena, callee),
+        site.fact->kind == FACT_LAMBDA ? "may be" : "is", describe_wanted(checker, site, &need->lock));
+    explain_missing_lock(checker, finding, site, &need->lock, blame);
+}
+
+static Need need_of_requirement(const Method *callee, const Guard *guard) {
+    const Lock *lock = &guard->lock;
+    const bool own_static = lock->path.root == ROOT_CLASS    ? lock->path.class_name == callee->owner->name
+                            : lock->path.root == ROOT_STATIC ? lock->path.steps[0]->owner == callee->owner
+                                                             : false;
+    return (Need){*lock, guard->within_object ? path_at(lock->path.value) : (Path){0},
+                  own_static ? callee->owner : NULL};
+}
+
+/* A unique object meets a requirement only if the callee, which believes that it holds the lock, keeps it so.
+ */
+static void check_call(Checker *checker, Site site, const Method *callee) {
+    const Scope scope = scope_of(checker->analysis, site.facts);
+    const Fact *fact = site.fact;
+    MethodRules *rules = method_rules(checker, callee);
+    FOR_EACH (guard, rules->required) {
+        Need need = need_of_requirement(callee, guard);
+        const Slot object =
+            need.object.root ? fact->operands[need.object.value - VALUE_FIRST_PARAMETER] : (Slot){0};
+        const bool stays_in = object.marks & MARK_NOT_LEAKED;
+        need.lock = lock_named(
+            path_substitute(scope, &need.lock.path, fact->operands, fact->operand_count, 0), need.lock.mode);
+        need.object = stays_in ? path_of(scope.values, object.value) : (Path){0};
+        demand_protection(checker, &(Demand){&rules->claim, complain, callee}, site, need,
+                          stays_in && object.marks & MARK_UNIQUE);
+    }
+}
+
+static void check_reference(Checker *checker, Site site, const Method *callee) {
+    MethodRules *rules = method_rules(checker, callee);
+    FOR_EACH (guard, rules->required)
+        demand_protection_of_reference(checker, &(Demand){&rules->claim, complain, callee}, site,
+                                       need_of_requirement(callee, guard));
+}
+
+static bool is_named(const Checker *checker, const Values *values, const Lock *lock) {
+    const Path *path = &lock->path;
+    if (path->root == ROOT_CLASS) {
+        const Class *class = program_find(checker->program, path->class_name, strlen(path->class_name));
+        return class && checker->named_class_objects[class->id];
+    }
+    if (path->depth && field_rules(checker, path_last_step(path))->is_lock)
+        return true;
+    const Class *class = class_of_path(checker->program, values, path);
+    for (uint32_t i = 0; class && i < class->ancestors.count; i++)
+        if (checker->named_instances[class->ancestors.items[i]->id])
+            return true;
+    return false;
+}
+
+static void complain_of_wait(Checker *checker, const Demand *demand, Site site, const Need *need,
+                             const Blame *blame) {
+    const Method *callee = demand->context;
+    const Values *values = &site.facts->values;
+    Finding *finding =
+        report_at(checker, RULE_MISSING_LOCK, lock_class_name(checker, values, &need->lock.path), site);
+    if (!finding)
+        return;
+    finding->message = arena_printf(checker->arena, "%s() is called without %s", callee->name,
+                                    describe_wanted(checker, site, &need->lock));
+    explain_missing_lock(checker, finding, site, &need->lock, blame);
+}
+
+static void check_waits(Checker *checker, Site site) {
+    const Scope scope = scope_of(checker->analysis, site.facts);
+    const Fact *fact = site.fact;
+    FOR_EACH (effect, fact->summary->effects) {
+        if ((effect->kind != EFFECT_WAIT && effect->kind != EFFECT_SIGNAL) || effect->when != WHEN_ALWAYS)
+            continue;
+        const Lock lock =
+            lock_named(path_substitute(scope, &effect->lock.path, fact->operands, fact->operand_count, 0),
+                       effect->lock.mode);
+        if (is_named(checker, scope.values, &lock))
+            demand_protection(
+                checker, &(Demand){ARENA_NEW(checker->arena, Claim), complain_of_wait, fact->link->resolved},
+                site, (Need){.lock = lock}, false);
+    }
+}
+
+void check_requirements(Checker *checker, const MethodFacts *facts) {
+    FOR_EACH (fact, facts->facts) {
+        const Site site = {facts, fact};
+        if (fact->kind == FACT_LAMBDA)
+            check_reference(checker, site, fact->lambda->body->resolved);
+        if (fact->kind != FACT_CALL)
+            continue;
+        check_call(checker, site, fact->link->resolved);
+        if (fact->summary->from_stub)
+            check_waits(checker, site);
+    }
+}

@@ -71,6 +71,7 @@ struct Method {
     bool believed;       /* callers go by `contract`, not by the code */
     bool initializer;    /* a constructor, <clinit>, or a private method that only these reach */
     bool handle_escapes; /* a method handle to it may be called from anywhere */
+    bool keeps_receiver; /* a JDK constructor that certainly lets no other code see the new object */
     bool malformed;
 };
 

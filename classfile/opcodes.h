@@ -21,11 +21,13 @@ typedef enum {
     ACTION_ARRAY_LOAD,
     ACTION_ARRAY_STORE,
     ACTION_ARRAY_LENGTH,
-    ACTION_IF_ZERO,      /* ifeq, ifnull: the target's index among the instructions, as for all jumps */
-    ACTION_IF_NONZERO,   /* ifne, ifnonnull */
-    ACTION_IF_SAME,      /* if_acmpeq */
-    ACTION_IF_DIFFERENT, /* if_acmpne */
-    ACTION_IF,           /* every other conditional jump */
+    ACTION_IF_ZERO,         /* ifeq, ifnull: the target's index among the instructions, as for all jumps */
+    ACTION_IF_NONZERO,      /* ifne, ifnonnull */
+    ACTION_IF_SAME,         /* if_acmpeq, if_icmpeq */
+    ACTION_IF_DIFFERENT,    /* if_acmpne, if_icmpne */
+    ACTION_IF_SIGN,         /* iflt, ifgt */
+    ACTION_IF_SIGN_OR_ZERO, /* ifle, ifge */
+    ACTION_IF,              /* every other conditional jump */
     ACTION_GOTO,
     ACTION_JSR,
     ACTION_RET,    /* the local */

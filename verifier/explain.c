@@ -47,7 +47,7 @@ static const char *show_root(Replay *replay, ValueId id) {
 static const char *show_path(Replay *replay, const Path *path) {
     Arena *arena = replay->checker->arena;
     if (path->root != ROOT_VALUE && path->root != ROOT_FORMER)
-        return describe_path(arena, replay->method, replay->values, path);
+        return describe_path(arena, replay->method, NULL, path);
     Text text = {.arena = arena};
     text_printf(&text, "%s%s", path->root == ROOT_FORMER ? "an earlier " : "",
                 show_root(replay, path->value));
@@ -126,7 +126,7 @@ static Strings notes_on(Checker *checker, const MethodFacts *facts) {
     FOR_EACH (effect, facts->own->effects)
         VEC_PUSH(arena, &notes,
                  arena_printf(arena, "%s %s%s%s", VERBS[effect->kind],
-                              describe_lock(checker, facts->method, NULL, &effect->lock), WHENS[effect->when],
+                              describe_lock(checker, facts, &effect->lock), WHENS[effect->when],
                               effect->on_throw ? " when it throws" : ""));
     return notes;
 }

@@ -8,6 +8,8 @@
 
 enum { NODES_PER_TASK = 24, CHANGES_BEFORE_WIDENING = 8 };
 
+static const Summary QUIET_CONSTRUCTOR = {.leaks = ALL_OPERANDS & ~(1U | 1U << FOLLOWED_OPERANDS)};
+
 typedef struct {
     NodeIds read;
     uint32_t computed_at, changed_at; /* on the schedule's clock; `computed_at` is 0 if it is due anyway */
@@ -33,7 +35,9 @@ static const Summary *summarise_method(Worker *worker, Summaries *summaries, con
         job->facts = analyse_method(&worker->keep, &worker->scratch, summaries, method, NULL, &job->why);
     if (method->believed)
         return summarise_contract(&worker->scratch, summaries, method);
-    const Summary *own = job->facts ? job->facts->own : &UNKNOWN_CODE;
+    const Summary *own = job->facts               ? job->facts->own
+                         : method->keeps_receiver ? &QUIET_CONSTRUCTOR
+                                                  : &UNKNOWN_CODE;
     if (!method->contract)
         return own;
     Summary *promised = summary_copy(&worker->scratch, own);

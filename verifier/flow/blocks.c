@@ -60,6 +60,7 @@ static void attach_handlers(Flow *flow, Block *block) {
         VEC_PUSH(flow->arena, &block->handlers, flow->block_at[handler->target]);
         if (!handler->type || strcmp(handler->type, "java/lang/Throwable") == 0) {
             block->catches_all = true;
+            block->has_finally = !handler->type;
             return;
         }
     }

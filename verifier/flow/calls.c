@@ -72,9 +72,11 @@ static void learn_from(Flow *flow, const Call *call) {
 static void may_throw(Flow *flow, const Call *call, bool receiver_may_be_null) {
     const LockSet *before = flow->frame.locks;
     if (receiver_may_be_null)
-        flow_may_throw(flow, true);
+        flow_may_throw(flow, RISK_EXCEPTION);
     apply_lock_effects(flow, call, VALUE_UNSET, true);
-    flow_may_throw(flow, !call->summary->never_throws);
+    flow_may_throw(flow, !call->summary->never_throws ? RISK_EXCEPTION
+                         : call->summary->from_stub   ? RISK_NONE
+                                                      : RISK_ERROR);
     flow->frame.locks = before;
 }
 
@@ -97,9 +99,8 @@ static void let_callee_run(Flow *flow, const Call *call, Slot *operands, unsigne
     }
 }
 
-static ValueId lambda_called(Flow *flow, const MethodLink *link, const Value *receiver, Call *call) {
-    if (receiver->kind != KIND_LAMBDA || receiver->lambda->name != link->resolved->name ||
-        receiver->lambda->descriptor != link->resolved->descriptor)
+static ValueId lambda_called(Flow *flow, const MethodLink *link, Call *call) {
+    if (!lambda_called_by(&flow->values, link, call->operands, call->count))
         return VALUE_UNSET;
     const ValueId lambda = call->operands[0].value;
     return call_of_lambda(flow, lambda, call->operands + 1, call->count - 1, call) ? lambda : VALUE_UNSET;
@@ -111,7 +112,7 @@ static bool run_call(Flow *flow, Action action, const MethodLink *link) {
     unsigned count = 0;
     Slot *operands = pop_operands(flow, resolved->descriptor, has_receiver, &count);
     if (!operands || has_receiver == method_is_static(resolved)) {
-        flow_may_throw(flow, true);
+        flow_may_throw(flow, RISK_EXCEPTION);
         return false;
     }
     const Value receiver = *value_at(&flow->values, has_receiver ? operands[0].value : VALUE_UNSET);
@@ -125,13 +126,13 @@ static bool run_call(Flow *flow, Action action, const MethodLink *link) {
     fact->target = target;
     fact->summary = call.summary;
 
-    const ValueId lambda = lambda_called(flow, link, &receiver, &call);
+    const ValueId lambda = lambda_called(flow, link, &call);
     mark_sole_operands(flow, operands, count);
     let_callee_run(flow, &call, operands, count, lambda);
     if (resolved->initializer && resolved->name[0] != '<')
         forget_helper_fields(flow);
     may_throw(flow, &call,
-              has_receiver && !call.summary->from_stub && !cannot_be_null(flow, operands[0].value));
+              has_receiver && !call.summary->from_stub && risk_of_null(flow, operands[0].value) != RISK_NONE);
 
     const char *type = descriptor_result(resolved->descriptor);
     const Slot result = call_result(flow, &call, type);
@@ -151,7 +152,7 @@ static bool make_lambda(Flow *flow, const Lambda *lambda, Name descriptor) {
         return false;
     const uint32_t index = flow->facts.count;
     flow_fact(flow, FACT_LAMBDA, captured, count)->lambda = lambda;
-    flow_may_throw(flow, false);
+    flow_may_throw(flow, RISK_ERROR);
     Value value = value_of_type(KIND_LAMBDA, descriptor_result(descriptor));
     value.lambda = lambda;
     const Slot made = allocate(flow, value, true);

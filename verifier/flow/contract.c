@@ -178,10 +178,10 @@ static void hand_to_functions(Reading *reading) {
 static void add_callbacks(Reading *reading) {
     FOR_EACH (callback, reading->method->callbacks) {
         const OperandSet subject = operand_in(reading->method, callback->clause->subject);
+        if (callback->clause->kind == CLAUSE_CALLS || !subject)
+            continue;
         const Summary *called = summary_of_dispatch(reading->summaries, callback->dispatch);
-        if (subject)
-            summary_add_lock_harm(reading->arena, reading->summary, called, true);
-        if (callback->clause->kind != CLAUSE_CALLS && (called->leaks | called->invokes) & operand_itself(0))
+        if ((called->leaks | called->invokes) & operand_itself(0))
             reading->summary->invokes |=
                 callback->clause->kind == CLAUSE_CALLS_BACK ? subject : contents(subject);
     }

@@ -15,6 +15,9 @@ OperandSet contract_only_calls(const Method *method);
 /* Holds a summary to those promises, for its callers' sake. The override rule checks them. */
 void keep_promises(Summary *summary, const Method *method);
 
+/* Whether it has so many targets that the worst is assumed of them without a look. */
+bool dispatch_is_wide(const Dispatch *dispatch);
+
 Summary *summarise_dispatch(Arena *arena, Summaries *summaries, const Dispatch *dispatch);
 
 /* The path that an expression names, rooted as in a summary. If a field on it can change, or an accessor

@@ -69,7 +69,8 @@ void lose(Flow *flow, Reach reach) {
     if (!lost)
         return;
     flow->got_out |= lost & CLOSURES;
-    flow->handlers_know &= !(lost & ~flow->frame.escaped);
+    if (lost & ~flow->frame.escaped)
+        flow->handlers_told = 0;
     flow->frame.escaped |= lost;
     if (!(lost & ~(Reach)ALL_OPERANDS) && !method_is_constructor(flow->method))
         return;
@@ -78,7 +79,7 @@ void lose(Flow *flow, Reach reach) {
         Slot *slot = &flow->frame.slots[i];
         if (slot->marks & MARK_UNIQUE && track_of(flow, slot->value)->reach & lost) {
             slot->marks &= ~(unsigned)MARK_UNIQUE;
-            flow->handlers_know = false;
+            flow->handlers_told = 0;
         }
     }
 }

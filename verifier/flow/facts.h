@@ -49,7 +49,9 @@ typedef struct {
     const Summary *own;        /* what its code does, even if callers go by a stub */
     const LockSet *exit_locks; /* over all normal returns; NULL if there is none */
     ValueId exit_value;
+    Effects strays; /* its effects on locks that the summary cannot list */
     uint32_t trusted_asserts;
+    bool has_loops;
 } MethodFacts;
 
 /* Whether the method's result says if a hold among its `exit_locks` applies. */

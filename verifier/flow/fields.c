@@ -6,15 +6,18 @@ static bool is_receiver(const Flow *flow, ValueId value) {
     return value == VALUE_FIRST_PARAMETER && !method_is_static(flow->method);
 }
 
-/* A lock operation has already gone through the objects on the lock's path. */
-bool cannot_be_null(Flow *flow, ValueId value) {
-    if (is_receiver(flow, value) || frame_truth(&flow->frame, &flow->values, value) == TRUTH_TRUE)
-        return true;
+/* A lock operation has already gone through the objects on the lock's path, an inner object has an outer,
+ * and an accessor is as safe as the field access that it stands for. */
+Risk risk_of_null(Flow *flow, ValueId value) {
     const Path path = path_of(&flow->values, value);
+    const bool in_accessor = flow->method->access & ACC_SYNTHETIC && method_is_static(flow->method) && !flow->method->enclosing;
+ if (is_receiver(flow, value) || (in_accessor && value == VALUE_FIRST_PARAMETER) || frame_truth(&flow->frame, &flow->values, value) == TRUTH_TRUE ||
+        (path.depth && field_is_outer_instance(path_last_step(&path))))
+        return RISK_NONE;
     FOR_EACH (hold, *flow->frame.locks)
         if (path_is_definite(&path) && path_starts_with(&hold->lock.path, &path))
-            return true;
-    return false;
+            return RISK_NONE;
+    return RISK_EXCEPTION;
 }
 
 bool same_borrowing(Flow *flow, ValueId one, ValueId other) {
@@ -95,7 +98,8 @@ static void forget_paths(Flow *flow, FieldTest *test, const void *context) {
     }
     for (unsigned i = 0; i < REMEMBERED_BRANCHES; i++)
         flow->frame.known[i].value = VALUE_UNSET;
-    flow->handlers_know = false;
+    flow->frame.same[0] = VALUE_UNSET;
+    flow->handlers_told = 0;
     if (!flow->frame.locks->count)
         return;
     LockSet *locks = lockset_copy(flow->arena, flow->frame.locks, 0);
@@ -134,7 +138,7 @@ static void hand_over(Flow *flow, ValueId object, const Field *field) {
         const Value *load = value_at(&flow->values, track_of(flow, slot->value)->borrowed);
         if (load->kind == KIND_LOAD && load->field == field && load->base == object) {
             slot->marks = slot->marks & ~(unsigned)MARK_BORROWED;
-            flow->handlers_know = false;
+            flow->handlers_told = 0;
         }
     }
 }
@@ -163,12 +167,14 @@ bool transfer_field(Flow *flow, Action action) {
         return false;
     const Slot operands[] = {is_static ? (Slot){0} : popped[0], writes ? popped[!is_static] : (Slot){0}};
     if (is_static != field_is_static(field)) {
-        flow_may_throw(flow, true);
+        flow_may_throw(flow, RISK_EXCEPTION);
         return false;
     }
     const uint32_t fact = flow->facts.count;
     flow_fact(flow, writes ? FACT_WRITE : FACT_READ, operands, writes ? 2 : 1)->field = field;
-    flow_may_throw(flow, !is_static && !cannot_be_null(flow, operands[0].value));
+    flow_may_throw(flow, !is_static                            ? risk_of_null(flow, operands[0].value)
+                         : field->owner == flow->method->owner ? RISK_NONE
+                                                               : RISK_ERROR);
     if (!field->stable && !(field->access & ACC_VOLATILE))
         touch(flow, operands[0].value, writes);
     if (writes) {

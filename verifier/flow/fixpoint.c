@@ -43,7 +43,7 @@ void flow_jump(Flow *flow, uint32_t target) {
         join_frame(flow, flow->block_at[target], &flow->frame);
 }
 
-static void enter_handlers(Flow *flow) {
+static void enter_handlers(Flow *flow, uint32_t count) {
     if (flow->capacity == flow->locals) {
         flow_refuse(flow, "max_stack leaves no room for a caught exception");
         return;
@@ -51,7 +51,8 @@ static void enter_handlers(Flow *flow) {
     Frame thrown = flow->frame;
     const Slot covered = thrown.slots[flow->locals];
     thrown.size = flow->locals + 1;
-    FOR_EACH (handler, flow->block->handlers) {
+    for (; flow->handlers_told < count; flow->handlers_told++) {
+        Block *const *handler = &flow->block->handlers.items[flow->handlers_told];
         if (!(*handler)->caught)
             (*handler)->caught = value_add(flow, value_of_type(KIND_CAUGHT, "Ljava/lang/Throwable;"));
         thrown.slots[flow->locals] = (Slot){(*handler)->caught, 0};
@@ -67,14 +68,14 @@ static bool holds_own_lock(const LockSet *locks) {
     return false;
 }
 
-/* An error of the JVM itself, such as a failure to link or to allocate, reaches the handlers but is not
- * counted as a way out of the method. */
-void flow_may_throw(Flow *flow, bool may_end_method) {
-    if (flow->block->handlers.count && (!flow->handlers_know || flow->handlers_locks != flow->frame.locks))
-        enter_handlers(flow);
-    flow->handlers_know = true;
+void flow_may_throw(Flow *flow, Risk risk) {
+    const uint32_t count = flow->block->handlers.count - (risk == RISK_NONE && flow->block->has_finally);
+    if (flow->handlers_locks != flow->frame.locks)
+        flow->handlers_told = 0;
     flow->handlers_locks = flow->frame.locks;
-    if (!may_end_method || flow->block->catches_all || flow->last_abandoned == flow->frame.locks)
+    if (flow->handlers_told < count)
+        enter_handlers(flow, count);
+    if (risk != RISK_EXCEPTION || flow->block->catches_all || flow->last_abandoned == flow->frame.locks)
         return;
     flow->last_abandoned = flow->frame.locks;
     if (holds_own_lock(flow->frame.locks))
@@ -123,7 +124,7 @@ static void run_block(Flow *flow, Block *block) {
     flow->frame = block->frame;
     flow->frame.slots = memcpy(slots, block->frame.slots, block->frame.size * sizeof *slots);
     flow->block = block;
-    flow->handlers_know = false;
+    flow->handlers_told = 0;
     for (flow->index = block->first; flow->index < block->end; flow->index++) {
         if (flow->observer)
             flow->observer->see(flow->observer->context, current_instruction(flow)->pc, &flow->frame);
@@ -143,6 +144,7 @@ static void start_pass(Flow *flow) {
     FOR_EACH (value, flow->values.table)
         value->bindings = value->fact = 0;
     flow->summary = (Summary){0};
+    flow->strays.count = 0;
     memset(flow->sheltering, 0, sizeof flow->sheltering);
     flow->last_abandoned = NULL;
     flow->block = NULL;

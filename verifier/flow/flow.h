@@ -13,10 +13,11 @@ typedef struct Block {
     Frame frame;    /* at its head */
     ValueId *joins; /* by slot, made as needed */
     ValueId caught;
-    uint32_t order;    /* in reverse postorder */
-    uint32_t capacity; /* of frame.slots */
-    uint8_t visit;     /* while the blocks are ordered */
-    bool loop_head, catches_all, reached;
+    uint32_t order;                /* in reverse postorder */
+    uint32_t capacity;             /* of frame.slots */
+    uint8_t visit;                 /* while the blocks are ordered */
+    bool catches_all, has_finally; /* `has_finally`: the last handler names no type */
+    bool loop_head, reached;
 } Block;
 
 typedef VEC(Block *) Blocks;
@@ -70,7 +71,7 @@ typedef struct {
     uint32_t making; /* the current instruction's first fact, plus 1; 0 if it has none */
     Frame frame;
     uint32_t locals, capacity;
-    bool handlers_know; /* the frame is as the current block's handlers last saw it */
+    uint32_t handlers_told; /* how many of the block's handlers have seen the frame as it is */
     const LockSet *handlers_locks, *last_abandoned;
 
     Values values;
@@ -90,18 +91,26 @@ typedef struct {
     uint32_t objects;
     Sheltering sheltering[FIRST_CLOSURE_BIT];
     Summary summary; /* so far */
+    Effects strays;
     uint32_t trusted_asserts;
 
     uint64_t work;
     Malformed refusal; /* its cause is set once the method cannot be analysed */
 } Flow;
 
+/* How an instruction can fail. */
+typedef enum {
+    RISK_NONE,  /* only if the JVM itself does; a catch clause may be written for that, a finally is not */
+    RISK_ERROR, /* in linking or allocating: handlers see it, but it is not counted as a way out */
+    RISK_EXCEPTION,
+} Risk;
+
 /* fixpoint.c */
 bool flow_run(Flow *flow);
 void flow_refuse(Flow *flow, const char *cause);
 bool flow_spend(Flow *flow, uint64_t work);
 void flow_jump(Flow *flow, uint32_t target);
-void flow_may_throw(Flow *flow, bool may_end_method);
+void flow_may_throw(Flow *flow, Risk risk);
 void flow_return(Flow *flow, Slot result);
 Fact *flow_fact(Flow *flow, FactKind kind, const Slot *operands, unsigned count);
 
@@ -149,7 +158,7 @@ bool transfer_field(Flow *flow, Action action);
 Slot load_field(Flow *flow, Slot object, const Field *field);
 void forget_helper_fields(Flow *flow);
 bool same_borrowing(Flow *flow, ValueId one, ValueId other);
-bool cannot_be_null(Flow *flow, ValueId value);
+Risk risk_of_null(Flow *flow, ValueId value);
 
 /* calls.c, results.c */
 bool transfer_call(Flow *flow, Action action);
@@ -187,6 +196,7 @@ bool call_of_lambda(Flow *flow, ValueId lambda, const Slot *arguments, unsigned 
 void hold_add(Flow *flow, Hold hold);
 void lock_acquire(Flow *flow, Lock lock, Condition when);
 bool lock_release(Flow *flow, Lock lock, Condition when); /* false if it was not known to be held */
+void locks_learn_same(Flow *flow, ValueId one, ValueId other);
 void locks_decide(Flow *flow, Condition known);
 void apply_lock_effects(Flow *flow, const Call *call, ValueId result, bool on_throw);
 void apply_lock_harm(Flow *flow, const Call *call, bool within_call);
@@ -194,5 +204,6 @@ LockSet *lockset_copy(Arena *arena, const LockSet *set, uint32_t room);
 
 /* summarise.c */
 void summarise(Flow *flow);
+void summarise_effect(Flow *flow, Effect effect);
 
 #endif

@@ -13,6 +13,9 @@ typedef struct {
     Reach escaped;
     /* What the latest branches have shown, so that `if (c) lock(); ... if (c) unlock();` pairs. */
     Condition known[REMEMBERED_BRANCHES];
+    /* The latest `==` that came out true, so that after `if (node.owner != this) throw` both name one lock.
+     */
+    ValueId same[2];
 } Frame;
 
 typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;

@@ -171,7 +171,10 @@ static void join_all_slots(Flow *flow, Block *block, const Frame *incoming, Slot
 }
 
 static bool join_knowledge(Flow *flow, Block *block, const Frame *incoming) {
-    bool changed = false;
+    ValueId *same = block->frame.same;
+    bool changed = same[0] && (memcmp(same, incoming->same, sizeof incoming->same) != 0 ||
+                               is_join_of(flow, block, same[0]) || is_join_of(flow, block, same[1]));
+    same[0] = changed ? VALUE_UNSET : same[0];
     for (unsigned i = 0; i < REMEMBERED_BRANCHES; i++) {
         Condition *known = &block->frame.known[i];
         if (known->value && (is_join_of(flow, block, known->value) ||

@@ -28,7 +28,7 @@ static bool is_untied(const Hold *hold) {
     return hold->when.value == VALUE_PRIMITIVE;
 }
 
-void hold_add(Flow *flow, Hold hold) {
+static void append_hold(Flow *flow, Hold hold) {
     if (is_untied(&hold) && hold.state == HOLD_KNOWN)
         return;
     LockSet *locks = edit(flow);
@@ -42,10 +42,37 @@ void hold_add(Flow *flow, Hold hold) {
     locks->items[locks->count++] = hold;
 }
 
+static void add_other_name(Flow *flow, Hold hold) {
+    for (unsigned i = 0; flow->frame.same[0] && i < 2 && hold.state != HOLD_RELEASED && !hold.doubtful; i++) {
+        const Path one = path_of(&flow->values, flow->frame.same[i]);
+        const Path other = path_of(&flow->values, flow->frame.same[1 - i]);
+        if (!path_is_definite(&one) || one.view || other.view || !path_starts_with(&hold.lock.path, &one))
+            continue;
+        const Lock lock = {path_replace_prefix(&hold.lock.path, &one, &other), hold.lock.mode};
+        if (path_is_definite(&lock.path))
+            append_hold(flow, (Hold){lock, hold.when, .state = HOLD_KNOWN});
+    }
+}
+
+void hold_add(Flow *flow, Hold hold) {
+    append_hold(flow, hold);
+    add_other_name(flow, hold);
+}
+
+void locks_learn_same(Flow *flow, ValueId one, ValueId other) {
+    if (one < VALUE_FIRST_PARAMETER || other < VALUE_FIRST_PARAMETER || one == other)
+        return;
+    flow->frame.same[0] = one;
+    flow->frame.same[1] = other;
+    const LockSet *before = flow->frame.locks;
+    FOR_EACH (hold, *before)
+        if (hold->state == HOLD_ACQUIRED)
+            add_other_name(flow, *hold);
+}
+
 static void note_passing(Flow *flow, EffectKind kind, Lock lock) {
     lock.path = path_for_caller(&flow->values, &lock.path);
-    if (kind != EFFECT_WAIT || path_is_definite(&lock.path))
-        summary_add_effect(flow->arena, &flow->summary, (Effect){lock, (uint8_t)kind, .when = WHEN_MAYBE});
+    summarise_effect(flow, (Effect){lock, (uint8_t)kind, .when = WHEN_MAYBE});
 }
 
 /* What was loaded while the hold at `index` was in force may be replaced from now on. */
@@ -164,7 +191,7 @@ static void let_go_briefly(Flow *flow, EffectKind kind, Lock lock) {
     if (!hold || kind == EFFECT_WAIT)
         note_passing(flow, kind, lock);
     make_stale(flow, hold ? (uint32_t)(hold - flow->frame.locks->items) : UINT32_MAX);
-    flow->handlers_know = false;
+    flow->handlers_told = 0;
 }
 
 static Lock lock_in_caller(Flow *flow, const Call *call, const Effect *effect, ValueId result) {

@@ -57,6 +57,8 @@ const MethodFacts *analyse_method(Arena *keep, Arena *scratch, Summaries *summar
     MethodFacts *result = ARENA_NEW(keep, MethodFacts);
     result->method = method;
     result->own = summary_copy(keep, &flow.summary);
+    result->has_loops = flow.loops_back;
+    VEC_COPY(keep, &result->strays, &flow.strays);
     result->trusted_asserts = flow.trusted_asserts;
     keep_facts(keep, &flow, result);
     keep_values(keep, &flow, &result->values);

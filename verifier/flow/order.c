@@ -1,6 +1,6 @@
 #include "verifier/flow/order.h"
 
-#include "classfile/opcodes.h"
+#include "verifier/flow/contract.h"
 #include "verifier/program/resolve.h"
 
 enum { UNSEEN, IN_PROGRESS, FIRST_WAVE };
@@ -17,16 +17,12 @@ typedef struct {
     uint32_t *state; /* by node: UNSEEN, IN_PROGRESS, or FIRST_WAVE + its wave */
     VEC(Visit) stack;
     NodeIds needs; /* of all the visits on the stack, not yet followed */
+    NodeIds finished;
     Waves waves;
 } Walk;
 
 static void need(Walk *walk, NodeId node) {
     VEC_PUSH(walk->arena, &walk->needs, node);
-}
-
-static void need_lambda(Walk *walk, const Lambda *lambda) {
-    const Dispatch *dispatch = lambda_dispatch(lambda);
-    need(walk, dispatch ? node_of_dispatch(walk->program, dispatch) : lambda->body->resolved->id);
 }
 
 static void need_anonymous(Walk *walk, const Class *class) {
@@ -43,7 +39,7 @@ static void need_use(Walk *walk, const Method *method, Use use) {
     else if (use.action == ACTION_NEW && link.class->anonymous)
         need_anonymous(walk, link.class);
     else if (use.action == ACTION_INVOKE_DYNAMIC && link.site->lambda)
-        need_lambda(walk, link.site->lambda);
+        need(walk, node_of_lambda(walk->program, link.site->lambda));
     else if (use.action == ACTION_INVOKE_DYNAMIC)
         need(walk, link.site->stand_in.resolved->id);
     else if (use.action == ACTION_INVOKE_SPECIAL)
@@ -58,15 +54,14 @@ static void need_for_method(Walk *walk, const Method *method) {
     FOR_EACH (use, method->uses)
         need_use(walk, method, *use);
     FOR_EACH (callback, method->callbacks)
-        need(walk, node_of_dispatch(walk->program, callback->dispatch));
+        if (callback->clause->kind != CLAUSE_CALLS)
+            need(walk, node_of_dispatch(walk->program, callback->dispatch));
 }
 
 static void need_for_dispatch(Walk *walk, const Dispatch *dispatch) {
     need(walk, dispatch->resolved->id);
-    FOR_EACH (target, dispatch->targets)
-        need(walk, (*target)->id);
-    FOR_EACH (lambda, dispatch->lambdas)
-        need_lambda(walk, *lambda);
+    for (uint32_t i = 0; !dispatch_is_wide(dispatch) && i < dispatch->targets.count; i++)
+        need(walk, dispatch->targets.items[i]->id);
 }
 
 static void enter(Walk *walk, NodeId node) {
@@ -85,6 +80,7 @@ static void enter(Walk *walk, NodeId node) {
 static void leave(Walk *walk) {
     const Visit done = walk->stack.items[--walk->stack.count];
     walk->state[done.node] = FIRST_WAVE + done.wave;
+    VEC_PUSH(walk->arena, &walk->finished, done.node);
     if (done.wave == walk->waves.count)
         VEC_PUSH(walk->arena, &walk->waves, (NodeIds){0});
     VEC_PUSH(walk->arena, &walk->waves.items[done.wave], done.node);
@@ -120,6 +116,21 @@ static void walk_class(Walk *walk, const Class *class) {
             walk_from(walk, node_of_field(walk->program, field));
 }
 
+/* No summary depends on these, but what they do to locks still counts. */
+static void walk_unread_targets(Walk *walk) {
+    const Program *program = walk->program;
+    for (uint32_t i = 0; i < walk->finished.count; i++) {
+        const Method *method = node_method(program, walk->finished.items[i]);
+        const Dispatch *dispatch = node_dispatch(program, walk->finished.items[i]);
+        for (uint32_t n = 0; method && n < method->callbacks.count; n++)
+            walk_from(walk, node_of_dispatch(program, method->callbacks.items[n].dispatch));
+        for (uint32_t n = 0; dispatch && n < dispatch->targets.count; n++)
+            walk_from(walk, dispatch->targets.items[n]->id);
+        for (uint32_t n = 0; dispatch && n < dispatch->lambdas.count; n++)
+            walk_from(walk, node_of_lambda(program, dispatch->lambdas.items[n]));
+    }
+}
+
 static bool is_wanted(const Class *class) {
     bool declares = false;
     FOR_EACH (ancestor, class->ancestors)
@@ -136,5 +147,6 @@ Waves order_nodes(const Program *program) {
     FOR_EACH (dispatch, program->dispatches)
         if ((*dispatch)->receiver->file && is_wanted((*dispatch)->receiver))
             walk_from(&walk, node_of_dispatch(program, *dispatch));
+    walk_unread_targets(&walk);
     return walk.waves;
 }

@@ -28,15 +28,24 @@ const Summary *summary_of_dispatch(Summaries *summaries, const Dispatch *dispatc
     return look_up(summaries, node_of_dispatch(summaries->program, dispatch), &NO_EFFECT);
 }
 
-const Dispatch *lambda_dispatch(const Lambda *lambda) {
+NodeId node_of_lambda(const Program *program, const Lambda *lambda) {
     const bool is_virtual = lambda->kind == HANDLE_INVOKE_VIRTUAL || lambda->kind == HANDLE_INVOKE_INTERFACE;
-    return is_virtual ? lambda->body->dispatch : NULL;
+    const MethodLink *body = lambda->body;
+    return is_virtual && body->dispatch ? node_of_dispatch(program, body->dispatch) : body->resolved->id;
 }
 
 const Summary *summary_of_lambda(Summaries *summaries, const Lambda *lambda) {
-    const Dispatch *dispatch = lambda_dispatch(lambda);
-    return dispatch ? summary_of_dispatch(summaries, dispatch)
-                    : summary_of_method(summaries, lambda->body->resolved);
+    return look_up(summaries, node_of_lambda(summaries->program, lambda), &NO_EFFECT);
+}
+
+const Lambda *lambda_called_by(const Values *values, const MethodLink *link, const Slot *operands,
+                               unsigned count) {
+    const Method *method = link->resolved;
+    const Value *receiver =
+        value_at(values, count && !method_is_static(method) ? operands[0].value : VALUE_UNSET);
+    const bool runs_body = receiver->kind == KIND_LAMBDA && receiver->lambda->name == method->name &&
+                           receiver->lambda->descriptor == method->descriptor;
+    return runs_body ? receiver->lambda : NULL;
 }
 
 const FieldSummary *summary_of_field(Summaries *summaries, const Field *field) {

@@ -48,8 +48,12 @@ const Summary *summary_of_dispatch(Summaries *summaries, const Dispatch *dispatc
 const Summary *summary_of_lambda(Summaries *summaries, const Lambda *lambda);
 const FieldSummary *summary_of_field(Summaries *summaries, const Field *field);
 
-/* The dispatch through which a method reference calls; NULL if it runs one method. */
-const Dispatch *lambda_dispatch(const Lambda *lambda);
+/* The method or dispatch that a lambda runs. */
+NodeId node_of_lambda(const Program *program, const Lambda *lambda);
+
+/* The lambda whose body a call runs, if the receiver is one that the method has made itself. */
+const Lambda *lambda_called_by(const Values *values, const MethodLink *link, const Slot *operands,
+                               unsigned count);
 
 /* For code of which nothing is known: it may let out all that it is given. */
 extern const Summary UNKNOWN_CODE;

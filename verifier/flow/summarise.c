@@ -29,6 +29,11 @@ static When when_at_exit(const Flow *flow, const Hold *hold) {
     return hold->when.truth ? WHEN_TRUE : WHEN_FALSE;
 }
 
+void summarise_effect(Flow *flow, Effect effect) {
+    if (!summary_add_effect(flow->arena, &flow->summary, effect) && effect.kind != EFFECT_TEST)
+        VEC_PUSH(flow->arena, &flow->strays, effect);
+}
+
 static void summarise_locks(Flow *flow, const LockSet *locks, bool on_throw) {
     static const EffectKind KINDS[] = {
         [HOLD_ACQUIRED] = EFFECT_ACQUIRE, [HOLD_KNOWN] = EFFECT_TEST, [HOLD_RELEASED] = EFFECT_RELEASE};
@@ -38,8 +43,8 @@ static void summarise_locks(Flow *flow, const LockSet *locks, bool on_throw) {
         if (hold->of_method || (on_throw && hold->state != HOLD_RELEASED) ||
             (hold->state == HOLD_KNOWN && when == WHEN_MAYBE))
             continue;
-        summary_add_effect(
-            flow->arena, &flow->summary,
+        summarise_effect(
+            flow,
             (Effect){{path, hold->lock.mode}, (uint8_t)KINDS[hold->state], (uint8_t)when, on_throw, false});
     }
 }

@@ -1,7 +1,7 @@
 #include "verifier/flow/summary.h"
 
 /* Recursion and wide dispatch would otherwise let the uncertain effects grow without bound. */
-enum { MOST_UNCERTAIN_EFFECTS_OF_A_KIND = 6 };
+enum { MOST_UNCERTAIN_EFFECTS_OF_A_KIND = 4 };
 
 static bool same_happening(const Effect *left, const Effect *right) {
     return left->kind == right->kind && left->on_throw == right->on_throw &&
@@ -42,14 +42,15 @@ static bool bindings_equal(const Bindings *left, const Bindings *right) {
 }
 
 bool summary_equal(const Summary *left, const Summary *right) {
-    bool equal =
-        left->leaks == right->leaks && left->spawns == right->spawns && left->invokes == right->invokes &&
-        left->dispatches == right->dispatches && left->presumed == right->presumed &&
-        left->reads == right->reads && left->writes == right->writes && left->ensures == right->ensures &&
-        left->from_stub == right->from_stub && left->sequential == right->sequential &&
-        left->never_throws == right->never_throws && result_equal(&left->result, &right->result) &&
-        left->effects.count == right->effects.count && left->keeps.count == right->keeps.count &&
-        left->shelters.count == right->shelters.count && bindings_equal(&left->bindings, &right->bindings);
+    bool equal = left->leaks == right->leaks && left->spawns == right->spawns &&
+                 left->invokes == right->invokes && left->dispatches == right->dispatches &&
+                 left->presumed == right->presumed && left->reads == right->reads &&
+                 left->writes == right->writes && left->ensures == right->ensures &&
+                 left->from_stub == right->from_stub && left->sequential == right->sequential &&
+                 left->never_throws == right->never_throws && left->incomplete == right->incomplete &&
+                 result_equal(&left->result, &right->result) && left->effects.count == right->effects.count &&
+                 left->keeps.count == right->keeps.count && left->shelters.count == right->shelters.count &&
+                 bindings_equal(&left->bindings, &right->bindings);
     for (uint32_t i = 0; equal && i < left->effects.count; i++)
         equal = effect_equal(&left->effects.items[i], &right->effects.items[i]);
     for (uint32_t i = 0; equal && i < left->keeps.count; i++)
@@ -86,21 +87,20 @@ static bool already_says(const Summary *summary, const Effect *effect, unsigned 
     return false;
 }
 
-void summary_add_effect(Arena *arena, Summary *summary, Effect effect) {
+bool summary_add_effect(Arena *arena, Summary *summary, Effect effect) {
     unsigned alike = 0;
     if (is_uncertain(&effect) && already_says(summary, &effect, &alike))
-        return;
-    if (alike >= MOST_UNCERTAIN_EFFECTS_OF_A_KIND) {
-        effect.lock = (Lock){.mode = effect.lock.mode == MODE_MONITOR ? MODE_MONITOR : MODE_EITHER};
-        if (effect.kind == EFFECT_WAIT || already_says(summary, &effect, &alike))
-            return;
-    }
+        return true;
+    if (alike >= MOST_UNCERTAIN_EFFECTS_OF_A_KIND || !path_is_definite(&effect.lock.path) ||
+        (is_uncertain(&effect) && effect.lock.path.root != ROOT_VALUE))
+        return false;
     VEC_PUSH(arena, &summary->effects, effect);
     Effect *items = summary->effects.items;
     uint32_t at = summary->effects.count - 1;
     for (; at && items[at - 1].kind > effect.kind; at--)
         items[at] = items[at - 1];
     items[at] = effect;
+    return true;
 }
 
 void summary_add_keep(Arena *arena, Summary *summary, Keep keep) {
@@ -114,22 +114,17 @@ void summary_add_keep(Arena *arena, Summary *summary, Keep keep) {
 }
 
 static void add_as_possible(Arena *arena, Summary *summary, Effect effect) {
-    if (effect.kind == EFFECT_TEST || effect.kind >= EFFECT_SIGNAL ||
-        (effect.kind == EFFECT_WAIT && !path_is_definite(&effect.lock.path)))
+    if (effect.kind == EFFECT_TEST || effect.kind >= EFFECT_SIGNAL)
         return;
     effect.kind = effect.kind == EFFECT_CONVERT ? EFFECT_RELEASE : effect.kind;
     effect.when = WHEN_MAYBE;
     effect.tries = false;
-    summary_add_effect(arena, summary, effect);
+    summary->incomplete |= !summary_add_effect(arena, summary, effect);
 }
 
-void summary_add_lock_harm(Arena *arena, Summary *summary, const Summary *other, bool rootless) {
-    FOR_EACH (each, other->effects) {
-        Effect effect = *each;
-        if (rootless && effect.lock.path.root == ROOT_VALUE)
-            effect.lock.path = path_without_root(&effect.lock.path);
-        add_as_possible(arena, summary, effect);
-    }
+void summary_add_lock_harm(Arena *arena, Summary *summary, const Summary *other) {
+    FOR_EACH (effect, other->effects)
+        add_as_possible(arena, summary, *effect);
 }
 
 /* An exception that never happens agrees with whatever is said of it. */
@@ -201,6 +196,7 @@ void summary_merge(Arena *arena, Summary *summary, const Summary *other) {
     summary->ensures &= other->ensures;
     summary->from_stub &= other->from_stub;
     summary->sequential |= other->sequential;
+    summary->incomplete |= other->incomplete;
     summary->never_throws &= other->never_throws;
 }
 

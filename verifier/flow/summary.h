@@ -81,6 +81,8 @@ typedef struct {
     bool from_stub;
     bool sequential; /* all this holds only if the receiver is unique */
     bool never_throws;
+    bool
+        incomplete; /* a dispatch's targets have effects on locks that are not listed here; they are strays */
     Result result;
     Effects effects;
     VEC(Keep) keeps;
@@ -103,12 +105,12 @@ Summary *summary_copy(Arena *arena, const Summary *summary);
 /* Makes `summary` cover `other` too. Its lists must be its own. */
 void summary_merge(Arena *arena, Summary *summary, const Summary *other);
 
-/* Adds what may harm a proof in `other`'s effects on locks, as things that may happen. With `rootless`, the
- * operands of the two are unrelated. */
-void summary_add_lock_harm(Arena *arena, Summary *summary, const Summary *other, bool rootless);
+/* Adds what may harm a proof in `other`'s effects on locks, as things that may happen. */
+void summary_add_lock_harm(Arena *arena, Summary *summary, const Summary *other);
 
-/* Adds an effect, in order, unless one that says as much is there. */
-void summary_add_effect(Arena *arena, Summary *summary, Effect effect);
+/* Adds an effect, in order. False if it is not listed: it has no name, or is uncertain and either one too
+ * many or on a static lock, which every caller up to `main` would have to repeat. */
+bool summary_add_effect(Arena *arena, Summary *summary, Effect effect);
 void summary_add_keep(Arena *arena, Summary *summary, Keep keep);
 
 /* The operands that it may leak, keep or return. */

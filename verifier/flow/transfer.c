@@ -46,7 +46,7 @@ static void load(Flow *flow, const Opcode *opcode, int32_t local) {
 static void store(Flow *flow, int32_t local, const Slot *popped, unsigned width) {
     value_name(flow, popped->value, (uint32_t)local, flow->index + 1);
     memmove(flow->frame.slots + local, popped, width * sizeof *popped);
-    flow->handlers_know = false;
+    flow->handlers_told = 0;
 }
 
 static void shuffle(Flow *flow, const Opcode *opcode, const Slot *popped) {
@@ -64,7 +64,7 @@ static Slot compare_longs(const Slot *popped) {
 static void load_element(Flow *flow, const Opcode *opcode, Slot array) {
     const uint32_t fact = flow->facts.count;
     flow_fact(flow, FACT_ELEMENT_READ, &array, 1);
-    flow_may_throw(flow, true);
+    flow_may_throw(flow, RISK_EXCEPTION);
     touch(flow, array.value, false);
     Slot element = NUMBER;
     if (opcode->reference) {
@@ -80,7 +80,7 @@ static void load_element(Flow *flow, const Opcode *opcode, Slot array) {
 
 static void store_element(Flow *flow, Slot array, Slot element) {
     flow_fact(flow, FACT_ELEMENT_WRITE, (Slot[]){array, element}, 2);
-    flow_may_throw(flow, true);
+    flow_may_throw(flow, RISK_EXCEPTION);
     touch(flow, array.value, true);
     store_in(flow, array, track_of(flow, element.value)->reach);
 }
@@ -93,12 +93,41 @@ static bool assume(Flow *flow, Condition known) {
     return truth != (Truth)!known.truth;
 }
 
-static bool branch_on(Flow *flow, Condition jumps, uint32_t target) {
+static bool assume_equal(Flow *flow, const Opcode *opcode, const Slot *popped, bool equal) {
+    const bool first_is_constant = popped[0].value < VALUE_FIRST_PARAMETER;
+    const ValueId constant = popped[first_is_constant ? 0 : 1].value;
+    const ValueId other = popped[first_is_constant ? 1 : 0].value;
+    if (constant == VALUE_ZERO || constant == VALUE_NULL)
+        return assume(flow, (Condition){other, !equal});
+    if (equal && opcode->reference)
+        locks_learn_same(flow, popped[0].value, popped[1].value);
+    return !equal || constant != VALUE_NONZERO || assume(flow, (Condition){other, true});
+}
+
+/* Learns what one way out of a conditional jump shows. False if control cannot take it. */
+static bool take_way(Flow *flow, const Opcode *opcode, const Slot *popped, bool jumps) {
+    switch (opcode->action) {
+    case ACTION_IF_ZERO:
+    case ACTION_IF_NONZERO:
+        return assume(flow, (Condition){popped[0].value, jumps == (opcode->action == ACTION_IF_NONZERO)});
+    case ACTION_IF_SAME:
+    case ACTION_IF_DIFFERENT:
+        return assume_equal(flow, opcode, popped, jumps == (opcode->action == ACTION_IF_SAME));
+    case ACTION_IF_SIGN:
+    case ACTION_IF_SIGN_OR_ZERO:
+        return jumps != (opcode->action == ACTION_IF_SIGN) ||
+               assume(flow, (Condition){popped[0].value, true});
+    default:
+        return true;
+    }
+}
+
+static bool branch(Flow *flow, const Opcode *opcode, const Slot *popped, uint32_t target) {
     const Frame before = flow->frame;
-    if (assume(flow, jumps))
+    if (take_way(flow, opcode, popped, true))
         flow_jump(flow, target);
     flow->frame = before;
-    return assume(flow, (Condition){jumps.value, !jumps.truth});
+    return take_way(flow, opcode, popped, false);
 }
 
 static void leave(Flow *flow, Slot result, unsigned count) {
@@ -109,7 +138,7 @@ static void leave(Flow *flow, Slot result, unsigned count) {
 static void throw_exception(Flow *flow, Slot exception) {
     flow_fact(flow, FACT_THROW, &exception, 1);
     leak(flow, track_of(flow, exception.value)->reach);
-    flow_may_throw(flow, true);
+    flow_may_throw(flow, RISK_EXCEPTION);
 }
 
 static Slot new_object(Flow *flow, const Class *class) {
@@ -125,36 +154,31 @@ static void exit_monitor(Flow *flow, Slot object) {
     const LockSet *after = flow->frame.locks;
     flow->frame.locks = before;
     flow_fact(flow, FACT_UNPAIRED_EXIT, &object, 1);
-    flow_may_throw(flow, true);
+    flow_may_throw(flow, RISK_EXCEPTION);
     flow->frame.locks = after;
 }
 
 static void enter_monitor(Flow *flow, Slot object) {
     flow_fact(flow, FACT_ENTER, &object, 1);
-    flow_may_throw(flow, !cannot_be_null(flow, object.value));
+    flow_may_throw(flow, risk_of_null(flow, object.value));
     lock_acquire(flow, (Lock){path_of(&flow->values, object.value), MODE_MONITOR}, ALWAYS);
 }
 
-static bool transfer_control(Flow *flow, const Opcode *opcode, int32_t operand, Slot top) {
+static void transfer_away(Flow *flow, const Opcode *opcode, int32_t operand, Slot top) {
     switch (opcode->action) {
-    case ACTION_IF_ZERO:
-    case ACTION_IF_NONZERO:
-        return branch_on(flow, (Condition){top.value, opcode->action == ACTION_IF_NONZERO},
-                         (uint32_t)operand);
     case ACTION_SWITCH:
         FOR_EACH (target, flow->code.switches.items[operand])
             flow_jump(flow, *target);
-        return false;
+        break;
     case ACTION_RETURN:
         leave(flow, opcode->pops ? top : NUMBER, opcode->pops != 0);
-        return false;
+        break;
     case ACTION_THROW:
         throw_exception(flow, top);
-        return false;
+        break;
     default:
         stack_push(flow, NUMBER, opcode->pushes);
         flow_jump(flow, (uint32_t)operand);
-        return opcode->action < ACTION_GOTO;
     }
 }
 
@@ -208,8 +232,10 @@ static void transfer_data(Flow *flow, const Opcode *opcode, int32_t operand, con
         break;
     default:
         if (opcode->can_throw)
-            flow_may_throw(flow, opcode->action != ACTION_CONSTANT && opcode->action != ACTION_NEW &&
-                                     opcode->action != ACTION_INSTANCE_OF);
+            flow_may_throw(flow, opcode->action == ACTION_CONSTANT || opcode->action == ACTION_NEW ||
+                                         opcode->action == ACTION_INSTANCE_OF
+                                     ? RISK_ERROR
+                                     : RISK_EXCEPTION);
         stack_push(flow, produce(flow, opcode, operand, popped), opcode->pushes);
     }
 }
@@ -226,8 +252,12 @@ bool transfer(Flow *flow) {
         stack_pop(flow, action == ACTION_NEW_ARRAY ? instruction->dimensions : opcode->pops, opcode->pushes);
     if (!popped)
         return false;
-    if (action >= ACTION_IF_ZERO && action <= ACTION_THROW)
-        return transfer_control(flow, opcode, instruction->operand, popped[0]);
+    if (action >= ACTION_IF_ZERO && action < ACTION_GOTO)
+        return branch(flow, opcode, popped, (uint32_t)instruction->operand);
+    if (action >= ACTION_GOTO && action <= ACTION_THROW) {
+        transfer_away(flow, opcode, instruction->operand, popped[0]);
+        return false;
+    }
     transfer_data(flow, opcode, instruction->operand, popped);
     return true;
 }

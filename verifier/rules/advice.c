@@ -1,11 +1,12 @@
 /* Says why a lock is not held where it is needed, and what to do about it. */
 #include "verifier/rules/describe.h"
 #include "verifier/rules/protection.h"
+#include "verifier/rules/strays.h"
 
 enum { LONGEST_TRACE = 6 };
 
 static const char *name_at(Checker *checker, Site site, const Lock *lock) {
-    return describe_path(checker->arena, site.facts->method, &site.facts->values, &lock->path);
+    return describe_path(checker->arena, site.facts->method, site.facts, &lock->path);
 }
 
 static bool holds_only_read_mode(Site site, const Lock *lock) {
@@ -36,6 +37,11 @@ static const char *near_miss(Checker *checker, Site site, const Lock *lock) {
                                 "a lock that may be '%s' was released after it was taken; "
                                 "release only locks that the method is known to hold",
                                 name);
+        const Fact *stray = stray_release_before(checker, site, lock, hold);
+        if (stray)
+            return arena_printf(checker->arena,
+                                "the call of %s may reach code that releases '%s' without having taken it",
+                                show_method(checker->arena, stray->link->resolved), name);
         if (hold->when.value)
             return arena_printf(checker->arena, "'%s' is held on some paths only; take it on all of them",
                                 name);

@@ -23,6 +23,41 @@ const char *field_trust(const Field *field) {
     return field->decl && field->decl->trusted ? field->decl->trusted : class_trust(field->owner);
 }
 
+static Path in_constructor(const Summary *constructor, const Path *path) {
+    FOR_EACH (binding, constructor->bindings)
+        if (path->value == VALUE_FIRST_PARAMETER && path->depth && binding->field == path->steps[0]) {
+            Path field = *path;
+            field.depth = 1;
+            return path_replace_prefix(path, &field, &binding->path);
+        }
+    return *path;
+}
+
+static bool covers_by_construction(const Checker *checker, const Class *class, const Lock *held,
+                                   const Lock *wanted) {
+    bool covers = false;
+    if (held->path.value != VALUE_FIRST_PARAMETER || wanted->path.value != VALUE_FIRST_PARAMETER)
+        return false;
+    FOR_EACH (method, class->methods) {
+        if (!method_is_constructor(method))
+            continue;
+        const Summary *summary = summary_of_method(&checker->analysis->summaries, method);
+        covers = lock_covers(&(Lock){in_constructor(summary, &held->path), held->mode},
+                             &(Lock){in_constructor(summary, &wanted->path), wanted->mode});
+        if (!covers)
+            break;
+    }
+    return covers;
+}
+
+bool requires_lock(const Checker *checker, const Guards *required, const Class *class, const Lock *lock) {
+    FOR_EACH (guard, *required)
+        if (lock_covers(&guard->lock, lock) ||
+            (class && covers_by_construction(checker, class, &guard->lock, lock)))
+            return true;
+    return false;
+}
+
 static const char *key_of(const Checker *checker, Rule rule, const char *subject, const Place *place) {
     const char *key =
         arena_printf(checker->arena, "%d %s %s %s %s", rule, subject, place->class_name,

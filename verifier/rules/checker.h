@@ -27,6 +27,7 @@ typedef struct {
 } FieldRules;
 
 typedef struct Entry Entry;
+typedef struct Strays Strays;
 
 /* A place from which a method gets run: a call, or the making of a lambda or of an anonymous object. */
 typedef struct {
@@ -39,6 +40,7 @@ typedef struct {
     Guards required;
     Claim claim; /* that every caller holds them */
     VEC(Caller) callers;
+    bool by_stub;  /* it is a stub that requires them, of this method or one that it overrides */
     bool inherits; /* it starts with the locks that all its callers hold */
     VEC(Entry *) entries;
 } MethodRules;
@@ -51,6 +53,7 @@ typedef struct {
     MethodRules *methods;                        /* by id */
     bool *named_instances, *named_class_objects; /* by class id: some declaration names them as locks */
     bool guards_contents;                        /* some guard covers more than its field */
+    Strays *strays;                              /* made when first needed */
     Findings findings;
     Map reported; /* for one finding for each rule, subject and method */
     Strings warnings;
@@ -73,6 +76,10 @@ static inline MethodRules *method_rules(const Checker *checker, const Method *me
 /* The reason given, or NULL. A lambda is trusted with the method that it is written in. */
 const char *method_trust(const Method *method);
 const char *field_trust(const Field *field);
+
+/* Whether one of these is `lock`, or is made so by every constructor of the receiver's class, if one is
+ * given. */
+bool requires_lock(const Checker *checker, const Guards *required, const Class *class, const Lock *lock);
 
 /* The method in which a lambda's body is written; any other method itself. */
 const Method *written_in(const Method *method);

@@ -207,8 +207,7 @@ static void check_passed(Checker *checker, Site site, unsigned operand) {
     const bool is_call = fact->kind == FACT_CALL;
     const Summary *summary =
         is_call ? fact->summary : summary_of_lambda(&checker->analysis->summaries, fact->lambda);
-    const OperandSet bit =
-        operand_itself(operand + (is_call ? 0 : lambda_first_capture(fact->lambda)));
+    const OperandSet bit = operand_itself(operand + (is_call ? 0 : lambda_first_capture(fact->lambda)));
     const bool known = (summary->reads | summary->writes) & bit;
     if (known || (is_call && calls_unprotected_code(fact, operand)))
         check_usage(checker, (Usage){site, fact->operands[operand], summary->writes & bit, known, NULL});

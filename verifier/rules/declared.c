@@ -185,6 +185,39 @@ static void resolve_method_requirements(Checker *checker, const Method *method) 
     check_summary(&declaration, method->decl);
 }
 
+static const MethodDecl *stub_with_requirements(const Method *method) {
+    const Class *class = method->owner;
+    for (uint32_t i = class->user_specs; i < class->specs.count; i++)
+        FOR_EACH (decl, class->specs.items[i]->methods)
+            if (decl->requires.count && decl->name == method->name &&
+                method_decl_matches(decl, method->name, method->descriptor))
+                return decl;
+    return NULL;
+}
+
+/* The class that the stub is about may not have been given, and then what is required stays unknown. */
+static void resolve_stub_requirements(Checker *checker, const Method *method) {
+    MethodRules *rules = method_rules(checker, method);
+    const MethodDecl *stub = stub_with_requirements(method);
+    const Declaration declaration = {checker, {method->owner, NULL, method}, {0}, &rules->claim};
+    rules->by_stub = stub;
+    if (stub)
+        resolve_all(&declaration, &stub->requires, &rules->required);
+}
+
+/* An overrider's author may never have seen the stub, so it is given what the stub requires. */
+static void inherit_stub_requirements(Checker *checker, const Method *method) {
+    MethodRules *rules = method_rules(checker, method);
+    FOR_EACH (parent, method->parents) {
+        MethodRules *inherited = method_rules(checker, *parent);
+        if (inherited->by_stub && !rules->required.count) {
+            rules->required = inherited->required;
+            rules->by_stub = true;
+            claim_rest_on(checker->arena, &rules->claim, &inherited->claim);
+        }
+    }
+}
+
 static void report_misfit(Checker *checker, const Misfit *misfit) {
     Arena *arena = checker->arena;
     const char *class = dotted_name(arena, misfit->class_name);
@@ -221,6 +254,11 @@ void resolve_declarations(Checker *checker) {
     FOR_EACH (method, program->methods)
         if ((*method)->decl && !(*method)->bridged)
             resolve_method_requirements(checker, *method);
+    FOR_EACH (method, program->methods)
+        if (!(*method)->decl && (*method)->owner->specs.count)
+            resolve_stub_requirements(checker, *method);
+    FOR_EACH (method, program->methods)
+        inherit_stub_requirements(checker, *method);
     FOR_EACH (method, program->methods)
         if ((*method)->bridged)
             method_rules(checker, *method)->required = method_rules(checker, (*method)->bridged)->required;

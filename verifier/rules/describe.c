@@ -63,7 +63,7 @@ Place place_in_spec(Place place, Origin origin) {
 typedef struct {
     Arena *arena;
     const Method *method;
-    const Values *values;
+    const MethodFacts *facts;
 } Describer;
 
 static const char *describe_operand(const Describer *describer, unsigned operand) {
@@ -91,9 +91,9 @@ static const char *describe_step(Arena *arena, const char *object, const Field *
 static const char *describe_value(const Describer *describer, ValueId id, unsigned depth) {
     Arena *arena = describer->arena;
     const Method *method = describer->method;
-    if (!describer->values || value_at(describer->values, id)->kind == KIND_PARAMETER)
+    if (!describer->facts || id == VALUE_RESULT || value_at(&describer->facts->values, id)->kind == KIND_PARAMETER)
         return id == VALUE_RESULT ? "the result" : describe_operand(describer, id - VALUE_FIRST_PARAMETER);
-    const Value *value = value_at(describer->values, id);
+    const Value *value = value_at(&describer->facts->values, id);
     const char *name = value->local && value->kind != KIND_FIELD
                            ? method_local_name(arena, method->owner->file, method->info,
                                                (uint16_t)(value->local - 1), value->local_pc)
@@ -107,7 +107,10 @@ static const char *describe_value(const Describer *describer, ValueId id, unsign
         return arena_printf(arena, "%s[...]", base);
     if (value->kind == KIND_NEW && value->class)
         return arena_printf(arena, "new %s(...)", class_short_name(arena, value->class->name));
-    if (value->type && value->type[0] == 'L') {
+    const Fact *maker = fact_that_made(describer->facts, value);
+ if (maker && maker->kind == FACT_CALL)
+ return arena_printf(arena, "%s(%s)", maker->link->resolved->name, maker->link->resolved->descriptor[1] == ')' ? "" : "...");
+ if (value->type && value->type[0] == 'L') {
         const char *type = arena_printf(arena, "%.*s", (int)strcspn(value->type + 1, ";"), value->type + 1);
         return arena_printf(arena, "(%s) ...", class_short_name(arena, type));
     }
@@ -119,10 +122,10 @@ const char *lock_view_suffix(LockView view) {
     return SUFFIXES[view];
 }
 
-const char *describe_path(Arena *arena, const Method *method, const Values *values, const Path *path) {
+const char *describe_path(Arena *arena, const Method *method, const MethodFacts *facts, const Path *path) {
     if (path->root == ROOT_CLASS)
         return arena_printf(arena, "%s.class", class_short_name(arena, path->class_name));
-    const Describer describer = {arena, method, values};
+    const Describer describer = {arena, method, facts};
     const bool rooted = path->root == ROOT_VALUE || path->root == ROOT_FORMER;
     const char *text = rooted ? describe_value(&describer, path->value, DEEPEST_EXPRESSION) : "...";
     for (unsigned i = 0; i < path->depth; i++)
@@ -149,10 +152,9 @@ const Class *class_of_path(const Program *program, const Values *values, const P
     return rooted && values ? class_of_value(program, values, path->value) : NULL;
 }
 
-const char *describe_lock(const Checker *checker, const Method *method, const Values *values,
-                          const Lock *lock) {
-    const char *text = describe_path(checker->arena, method, values, &lock->path);
-    const Class *class = class_of_path(checker->program, values, &lock->path);
+const char *describe_lock(const Checker *checker, const MethodFacts *facts, const Lock *lock) {
+    const char *text = describe_path(checker->arena, facts->method, facts, &lock->path);
+    const Class *class = class_of_path(checker->program, &facts->values, &lock->path);
     if (lock->mode == MODE_MONITOR && class && class->traits & TRAIT_LOCK)
         return arena_printf(checker->arena, "the monitor of %s", text);
     return lock->mode == MODE_READ ? arena_printf(checker->arena, "%s.readLock()", text) : text;
@@ -167,15 +169,14 @@ static void add_once(Arena *arena, Strings *strings, const char *text) {
 
 Strings describe_held(const Checker *checker, Site site) {
     const Method *method = site.facts->method;
-    const Values *values = &site.facts->values;
     Strings held = {0};
     FOR_EACH (guard, method_rules(checker, method)->required)
         if (!lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks,
                                        &guard->lock))
-            add_once(checker->arena, &held, describe_lock(checker, method, values, &guard->lock));
+            add_once(checker->arena, &held, describe_lock(checker, site.facts, &guard->lock));
     FOR_EACH (hold, *site.fact->locks)
         if (hold_is_certain(hold))
-            add_once(checker->arena, &held, describe_lock(checker, method, values, &hold->lock));
+            add_once(checker->arena, &held, describe_lock(checker, site.facts, &hold->lock));
     return held;
 }
 

@@ -20,12 +20,11 @@ Place place_in_spec(Place place, Origin origin);
 
 const char *lock_view_suffix(LockView view);
 
-/* `this`, `other.lock`, `Store.class`. `values` may be NULL for a path that starts at an operand. */
-const char *describe_path(Arena *arena, const Method *method, const Values *values, const Path *path);
+/* `this`, `other.lock`, `Store.class`. `facts` may be NULL for a path that starts at an operand. */
+const char *describe_path(Arena *arena, const Method *method, const MethodFacts *facts, const Path *path);
 
 /* The same, as it is locked: `rw.readLock()`, or `the monitor of lock` for an explicit lock's monitor. */
-const char *describe_lock(const Checker *checker, const Method *method, const Values *values,
-                          const Lock *lock);
+const char *describe_lock(const Checker *checker, const MethodFacts *facts, const Lock *lock);
 
 /* The locks that are certainly held, the method's declared ones first. */
 Strings describe_held(const Checker *checker, Site site);

@@ -13,20 +13,14 @@ static Finding *report(Checker *checker, const Method *method, const Method *par
                      place_of_method(checker->arena, written));
 }
 
-static bool requires_as_much(const MethodRules *parent, const Guard *guard) {
-    FOR_EACH (own, parent->required)
-        if (lock_covers(&own->lock, &guard->lock))
-            return true;
-    return false;
-}
-
 /* True if it reported the method. */
 static bool check_requirements_kept(Checker *checker, const Method *method, const Method *parent) {
     Arena *arena = checker->arena;
     MethodRules *rules = method_rules(checker, method);
     MethodRules *inherited = method_rules(checker, parent);
     FOR_EACH (guard, rules->required) {
-        if (requires_as_much(inherited, guard) || inherited->claim.standing == STANDING_UNDECLARED) {
+        if (requires_lock(checker, &inherited->required, method->owner, &guard->lock) ||
+            inherited->claim.standing == STANDING_UNDECLARED) {
             claim_rest_on(arena, &rules->claim, &inherited->claim);
             continue;
         }

@@ -2,6 +2,8 @@
  * way is taken to be fine, as it is if all else is: that is how recursive helpers keep their lock. */
 #include "verifier/rules/protection.h"
 
+#include "verifier/rules/strays.h"
+
 enum { DEEPEST_ACCESSOR = 4 };
 
 typedef enum { ENTRY_OPEN, ENTRY_ASSUMED, ENTRY_PROTECTED, ENTRY_EXPOSED } EntryState;
@@ -61,9 +63,11 @@ static bool is_unique_at(Site site, const Path *object) {
            (object->value == VALUE_FIRST_PARAMETER && method_is_constructor(site.facts->method));
 }
 
-static bool is_met_here(Site site, const Need *need) {
+static bool is_met_here(Checker *checker, Site site, const Need *need) {
+    const Hold *hold = lockset_find(site.fact->locks, &need->lock);
     const Method *method = site.facts->method;
-    return lockset_find(site.fact->locks, &need->lock) || is_unique_at(site, &need->object) ||
+    return (hold && !stray_release_before(checker, site, &need->lock, hold)) ||
+           is_unique_at(site, &need->object) ||
            (need->statics_of == method->owner && method_is_class_initializer(method));
 }
 
@@ -71,7 +75,8 @@ static bool is_met_here(Site site, const Need *need) {
 static bool need_at_entry(Checker *checker, Site site, Need *need) {
     const Values *values = &site.facts->values;
     if (!path_is_nameable(values, &need->lock.path) ||
-        lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks, &need->lock))
+        lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks, &need->lock) ||
+        stray_release_before(checker, site, &need->lock, NULL))
         need->lock.path = (Path){0};
     if (!path_is_nameable(values, &need->object) || !is_private_at(site, &need->object))
         need->object = (Path){0};
@@ -79,10 +84,8 @@ static bool need_at_entry(Checker *checker, Site site, Need *need) {
 }
 
 static bool declares(const Checker *checker, const Method *method, const Lock *lock) {
-    FOR_EACH (guard, method_rules(checker, method)->required)
-        if (lock_covers(&guard->lock, lock))
-            return true;
-    return false;
+    return requires_lock(checker, &method_rules(checker, method)->required,
+                         method_is_static(method) ? NULL : method->owner, lock);
 }
 
 static void expose(Search *search, Entry *entry, const Blame *blame) {
@@ -107,10 +110,12 @@ static bool refuse(Search *search, const Asker *asker, const Blame *further) {
 static bool ask(Search *search, const Asker *asker, Site site, Need need, Entry **left_to) {
     Checker *checker = search->checker;
     const Method *method = site.facts->method;
-    if (is_met_here(site, &need))
+    if (is_met_here(checker, site, &need))
         return true;
     const bool reaches_entry = need_at_entry(checker, site, &need);
-    if (reaches_entry && declares(checker, method, &need.lock)) {
+    const MethodRules *rules = method_rules(checker, method);
+    const bool may_be_given = rules->by_stub && rules->claim.standing == STANDING_UNDECLARED;
+    if (reaches_entry && (may_be_given || declares(checker, method, &need.lock))) {
         claim_rest_on(checker->arena, asker->claim, &method_rules(checker, method)->claim);
         return true;
     }
@@ -118,7 +123,7 @@ static bool ask(Search *search, const Asker *asker, Site site, Need need, Entry 
         claim_weaken(checker->arena, asker->claim, STANDING_TRUSTED);
         return true;
     }
-    if (!reaches_entry || !method_rules(checker, method)->inherits)
+    if (!reaches_entry || !rules->inherits)
         return refuse(search, asker, NULL);
     Entry *entry = *left_to = entry_for(checker, method, &need);
     claim_rest_on(checker->arena, asker->claim, &entry->claim);

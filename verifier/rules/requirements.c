@@ -34,6 +34,10 @@ static void check_call(Checker *checker, Site site, const Method *callee) {
     const Scope scope = scope_of(checker->analysis, site.facts);
     const Fact *fact = site.fact;
     MethodRules *rules = method_rules(checker, callee);
+    const Class *caller = site.facts->method->owner;
+    /* A class that the stubs describe is believed to keep them. */
+    if (rules->by_stub && caller->specs.count > caller->user_specs)
+        return;
     FOR_EACH (guard, rules->required) {
         Need need = need_of_requirement(callee, guard);
         const Slot object =
@@ -82,6 +86,24 @@ static void complain_of_wait(Checker *checker, const Demand *demand, Site site, 
     explain_missing_lock(checker, finding, site, &need->lock, blame);
 }
 
+static bool has_same_field(const Lock *left, const Lock *right) {
+    return left->path.depth > 1 && right->path.depth &&
+           path_last_step(&left->path) == path_last_step(&right->path) &&
+           !path_equal(&left->path, &right->path);
+}
+
+/* Waiting without the lock throws at once and races with nothing, so the doubt goes to the code where a node
+ * reaches its lock through its holder, as in `node.owner.lock`, and the holder's own is held. */
+static bool may_be_held_by_another_name(const Checker *checker, Site site, const Lock *lock) {
+    FOR_EACH (hold, *site.fact->locks)
+        if (hold_is_certain(hold) && has_same_field(lock, &hold->lock))
+            return true;
+    FOR_EACH (guard, method_rules(checker, site.facts->method)->required)
+        if (has_same_field(lock, &guard->lock))
+            return true;
+    return false;
+}
+
 static void check_waits(Checker *checker, Site site) {
     const Scope scope = scope_of(checker->analysis, site.facts);
     const Fact *fact = site.fact;
@@ -91,7 +113,7 @@ static void check_waits(Checker *checker, Site site) {
         const Lock lock =
             lock_named(path_substitute(scope, &effect->lock.path, fact->operands, fact->operand_count, 0),
                        effect->lock.mode);
-        if (is_named(checker, scope.values, &lock))
+        if (is_named(checker, scope.values, &lock) && !may_be_held_by_another_name(checker, site, &lock))
             demand_protection(
                 checker, &(Demand){ARENA_NEW(checker->arena, Claim), complain_of_wait, fact->link->resolved},
                 site, (Need){.lock = lock}, false);

@@ -34,8 +34,10 @@
 #define ROW(id, file) {"jdk-stubs/" file, embedded_##id, embedded_##id##_end},
 
 EMBED(hierarchy, "hierarchy.txt")
+EMBED(methods, "methods.txt")
 EACH_STUB_FILE(EMBED)
 
 const EmbeddedFile HIERARCHY_FILE = {"jdk-stubs/hierarchy.txt", embedded_hierarchy, embedded_hierarchy_end};
+const EmbeddedFile METHODS_FILE = {"jdk-stubs/methods.txt", embedded_methods, embedded_methods_end};
 const EmbeddedFile STUB_FILES[] = {EACH_STUB_FILE(ROW)};
 const size_t STUB_FILE_COUNT = COUNT_OF(STUB_FILES);

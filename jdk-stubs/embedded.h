@@ -9,7 +9,7 @@ typedef struct {
     const char *start, *end; /* a NUL follows the text */
 } EmbeddedFile;
 
-extern const EmbeddedFile HIERARCHY_FILE;
+extern const EmbeddedFile HIERARCHY_FILE, METHODS_FILE;
 extern const EmbeddedFile STUB_FILES[];
 extern const size_t STUB_FILE_COUNT;
 

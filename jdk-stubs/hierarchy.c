@@ -1,9 +1,11 @@
-/* Finds a class by binary search in the text of hierarchy.txt, so start-up parses nothing. Its lines are
- * sorted by the bytes of NAME, and read
+/* Finds a class by binary search in the text of hierarchy.txt or methods.txt, so start-up parses nothing.
+ * Both are sorted by the bytes of NAME. A line of hierarchy.txt reads
  *
  *     NAME ACCESS SUPERCLASS FUNCTION INTERFACE...
  *
- * ACCESS is hexadecimal, FUNCTION is a name and descriptor such as `run()V`, and `-` stands for none. */
+ * ACCESS is hexadecimal, FUNCTION is a name and descriptor such as `run()V`, and `-` stands for none. In
+ * methods.txt, NAME has a line to itself, and each method one that starts with a space and may end in
+ * ` abstract`. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,16 +15,27 @@
 enum { HEXADECIMAL = 16 };
 
 static int compare_with_line(const char *name, const char *line) {
-    const size_t length = strcspn(line, " ");
+    const size_t length = strcspn(line, " \n");
     const int order = strncmp(name, line, length);
     return order ? order : name[length] != '\0';
 }
 
-static const char *find_line(const char *name) {
-    const char *low = HIERARCHY_FILE.start, *high = HIERARCHY_FILE.end;
+static bool starts_class(const char *at) {
+    return at[-1] == '\n' && *at != ' ';
+}
+
+static const char *next_class(const char *line) {
+    do
+        line = strchr(line, '\n') + 1;
+    while (*line == ' ');
+    return line;
+}
+
+static const char *find_class(const EmbeddedFile *file, const char *name) {
+    const char *low = file->start, *high = file->end;
     while (low < high) {
         const char *line = low + (high - low) / 2;
-        while (line > low && line[-1] != '\n')
+        while (line > low && !starts_class(line))
             line--;
         const int order = compare_with_line(name, line);
         if (order == 0)
@@ -30,7 +43,7 @@ static const char *find_line(const char *name) {
         if (order < 0)
             high = line;
         else
-            low = line + strcspn(line, "\n") + 1;
+            low = next_class(line);
     }
     return NULL;
 }
@@ -50,7 +63,7 @@ static Name take_until(Line *line, const char *stops) {
 }
 
 bool jdk_class_find(Arena *arena, Names *names, const char *name, JdkClass *result) {
-    const char *found = find_line(name);
+    const char *found = find_class(&HIERARCHY_FILE, name);
     if (!found)
         return false;
     char *after_access = NULL;
@@ -63,4 +76,19 @@ bool jdk_class_find(Arena *arena, Names *names, const char *name, JdkClass *resu
     while (*line.at != '\n')
         VEC_PUSH(arena, &result->interfaces, take_until(&line, " \n"));
     return true;
+}
+
+JdkMethods jdk_class_methods(Arena *arena, Names *names, const char *name) {
+    JdkMethods methods = {0};
+    const char *found = find_class(&METHODS_FILE, name);
+    if (!found)
+        return methods;
+    for (const char *end = strchr(found, '\n'); end[1] == ' '; end = strchr(end + 1, '\n')) {
+        Line line = {arena, names, end + 2};
+        JdkMethod method = {.name = take_until(&line, "(")};
+        method.descriptor = take_until(&line, " \n");
+        method.is_abstract = *line.at != '\n';
+        VEC_PUSH(arena, &methods, method);
+    }
+    return methods;
 }

@@ -18,4 +18,15 @@ typedef struct {
 /* False if the JDK has no public class, or supertype of one, with that internal name. */
 bool jdk_class_find(Arena *arena, Names *names, const char *name, JdkClass *result);
 
+typedef struct {
+    Name name, descriptor;
+    bool is_abstract;
+} JdkMethod;
+
+typedef VEC(JdkMethod) JdkMethods;
+
+/* Of a class that is not final: the public and protected instance methods that it introduces, implements or
+ * makes abstract again, and those of its constructors that certainly keep `this` to themselves. */
+JdkMethods jdk_class_methods(Arena *arena, Names *names, const char *name);
+
 #endif

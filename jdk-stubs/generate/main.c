@@ -1,78 +1,32 @@
-/* Prints the lines of hierarchy.txt for one JDK: the public classes of the given packages, and their
- * supertypes. Each line starts with the JDK's class-file version, by which `merge` lets the newest JDK win.
- */
+/* Prints what one JDK adds to hierarchy.txt and methods.txt: the public classes of the given packages, and
+ * their supertypes. `merge` combines the lines, which read
+ *
+ *     class VERSION LINE-OF-HIERARCHY.TXT
+ *     method CLASS SIGNATURE listed|inherited abstract|concrete
+ *     constructor CLASS SIGNATURE quiet|leaks */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/map.h"
 #include "classfile/loader.h"
+#include "jdk-stubs/generate/quiet.h"
 
 enum { KEPT_ACCESS = ACC_PUBLIC | ACC_FINAL | ACC_INTERFACE | ACC_ABSTRACT };
-
-typedef VEC(const ClassFile *) Classes;
-
-typedef struct {
-    Arena *arena;
-    Names *names;
-    Map by_name;
-    const ClassFile *object;
-} Jdk;
-
-static _Noreturn void fail(const char *subject, const char *cause) {
-    (void)fprintf(stderr, "hierarchy: %s: %s\n", subject, cause);
-    exit(EXIT_FAILURE);
-}
-
-static const ClassFile *class_named(const Jdk *jdk, Name name) {
-    const ClassFile *file = map_get(&jdk->by_name, name, NULL);
-    if (!file)
-        fail(name, "the JDK lacks this class");
-    return file;
-}
-
-static bool contains(const Classes *classes, const ClassFile *file) {
-    FOR_EACH (each, *classes)
-        if (*each == file)
-            return true;
-    return false;
-}
-
-static void add_with_supertypes(const Jdk *jdk, const ClassFile *file, Classes *classes) {
-    if (contains(classes, file))
-        return;
-    VEC_PUSH(jdk->arena, classes, file);
-    if (file->super_name)
-        add_with_supertypes(jdk, class_named(jdk, file->super_name), classes);
-    FOR_EACH (name, file->interfaces)
-        add_with_supertypes(jdk, class_named(jdk, *name), classes);
-}
-
-static Classes with_supertypes(const Jdk *jdk, const ClassFile *file) {
-    Classes classes = {0};
-    add_with_supertypes(jdk, file, &classes);
-    return classes;
-}
 
 static bool same_signature(const MemberInfo *left, const MemberInfo *right) {
     return left->name == right->name && left->descriptor == right->descriptor;
 }
 
 static bool declares_public(const ClassFile *file, const MemberInfo *method) {
-    FOR_EACH (own, file->methods)
-        if (same_signature(own, method) && own->access & ACC_PUBLIC)
-            return true;
-    return false;
+    const MemberInfo *own = method_in(file, method->name, method->descriptor);
+    return own && own->access & ACC_PUBLIC;
 }
 
 static bool is_redeclared(const Jdk *jdk, const Classes *family, const ClassFile *owner,
                           const MemberInfo *method) {
     FOR_EACH (other, *family)
-        if (*other != owner && declares_public(*other, method)) {
-            const Classes above = with_supertypes(jdk, *other);
-            if (contains(&above, owner))
-                return true;
-        }
+        if (declares_public(*other, method) && inherits_from(jdk, *other, owner))
+            return true;
     return false;
 }
 
@@ -94,12 +48,65 @@ static const MemberInfo *only_abstract_method(const Jdk *jdk, const ClassFile *i
 
 static void print_class(const Jdk *jdk, const ClassFile *file) {
     const MemberInfo *function = file->access & ACC_INTERFACE ? only_abstract_method(jdk, file) : NULL;
-    printf("%d %s %x %s %s%s", jdk->object->major, file->name, (unsigned)(file->access & KEPT_ACCESS),
+    printf("class %d %s %x %s %s%s", jdk->object->major, file->name, (unsigned)(file->access & KEPT_ACCESS),
            file->super_name ? file->super_name : "-", function ? function->name : "-",
            function ? function->descriptor : "");
     FOR_EACH (name, file->interfaces)
         printf(" %s", *name);
     putchar('\n');
+}
+
+static bool is_exported(const MemberInfo *method) {
+    return method->access & (ACC_PUBLIC | ACC_PROTECTED) && !(method->access & ACC_STATIC);
+}
+
+/* An interface cannot take away the code that every class has from Object. */
+static bool is_inheritable(const Jdk *jdk, const ClassFile *owner, const MemberInfo *method) {
+    return method && is_exported(method) && method->name[0] != '<' &&
+           !(owner->access & ACC_INTERFACE && declares_public(jdk->object, method));
+}
+
+enum { CONCRETE = 1, ABSTRACT = 2 };
+
+static unsigned kind_in(const Jdk *jdk, const ClassFile *owner, const MemberInfo *wanted) {
+    const MemberInfo *method = method_in(owner, wanted->name, wanted->descriptor);
+    if (!is_inheritable(jdk, owner, method))
+        return 0;
+    return method->access & ACC_ABSTRACT ? ABSTRACT : CONCRETE;
+}
+
+/* The kinds of the declarations that `file` inherits: a superclass's, or else its nearest interfaces'. */
+static unsigned inherited_kinds(const Jdk *jdk, const ClassFile *file, const MemberInfo *method) {
+    for (const ClassFile *super = superclass_of(jdk, file); super; super = superclass_of(jdk, super))
+        if (kind_in(jdk, super, method))
+            return kind_in(jdk, super, method);
+    Classes above = with_supertypes(jdk, file);
+    above = (Classes){above.items + 1, above.count - 1, 0};
+    unsigned kinds = 0;
+    FOR_EACH (owner, above)
+        if (kind_in(jdk, *owner, method) && !is_redeclared(jdk, &above, *owner, method))
+            kinds |= kind_in(jdk, *owner, method);
+    return kinds;
+}
+
+/* Inherited methods are printed too: another JDK may list one as abstract that has code in this one. */
+static void print_method(const Jdk *jdk, const ClassFile *file, const MemberInfo *method) {
+    const unsigned own = kind_in(jdk, file, method), inherited = inherited_kinds(jdk, file, method);
+    printf("method %s %s%s %s %s\n", file->name, method->name, method->descriptor,
+           own && own != inherited ? "listed" : "inherited",
+           (own ? own : inherited) == ABSTRACT ? "abstract" : "concrete");
+}
+
+static void print_members(const Jdk *jdk, const ClassFile *file) {
+    const Classes family = with_supertypes(jdk, file);
+    FOR_EACH (owner, family)
+        FOR_EACH (method, (*owner)->methods)
+            if (is_inheritable(jdk, *owner, method))
+                print_method(jdk, file, method);
+    FOR_EACH (method, file->methods)
+        if (is_exported(method) && method->name[0] == '<')
+            printf("constructor %s %s%s %s\n", file->name, method->name, method->descriptor,
+                   constructor_is_quiet(jdk, file, method) ? "quiet" : "leaks");
 }
 
 static bool is_in_package(const char *name, const char *package) {
@@ -133,8 +140,11 @@ int main(int count, char **arguments) {
         for (int i = 2; i < count; i++)
             if ((*file)->access & ACC_PUBLIC && is_in_package((*file)->name, arguments[i]))
                 add_with_supertypes(&jdk, *file, &wanted);
-    FOR_EACH (file, wanted)
+    FOR_EACH (file, wanted) {
         print_class(&jdk, *file);
+        if (!((*file)->access & ACC_FINAL))
+            print_members(&jdk, *file);
+    }
     if (fflush(stdout) || ferror(stdout))
         fail("standard output", "cannot be written");
     workers_free(&workers);

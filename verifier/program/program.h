@@ -132,10 +132,11 @@ struct Class {
     Classes subtypes;   /* direct */
     VEC(Field) fields;
     VEC(Method) methods;
-    Map members;    /* (name, descriptor) -> Field or Method that the class file declares */
-    Map externals;  /* the same for members that are only mentioned */
-    Map dispatches; /* (name, descriptor) -> Dispatch */
-    Link *links;    /* by pool index; set for what the code uses */
+    Map members;     /* (name, descriptor) -> Field or Method that the class file declares */
+    Map externals;   /* the same for members that are only mentioned */
+    Map jdk_methods; /* the same for the JdkMethods of a JDK class, once `jdk_methods_read` */
+    Map dispatches;  /* (name, descriptor) -> Dispatch */
+    Link *links;     /* by pool index; set for what the code uses */
     VEC(const Lambda *) lambdas;
     Name function_name, function_descriptor; /* a JDK interface's only abstract method */
     Annotated annotated;
@@ -145,6 +146,7 @@ struct Class {
     uint32_t id;
     uint32_t visit; /* scratch for walks while the program is built */
     bool in_jdk;    /* the JDK has a class of this name, read or not */
+    bool jdk_methods_read;
     bool anonymous;
     bool is_condition;     /* its stubs wait on the lock that it belongs to */
     bool is_pipeline;      /* a stream: its stubs hold only while it is sequential */

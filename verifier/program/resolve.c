@@ -1,10 +1,12 @@
 /* Field and method resolution (JVMS 5.4.3), overriding (5.4.5) and selection (5.4.6). The members of a class
- * that was not read are unknown, so a reference that reaches one makes an external member there. */
+ * that was not read are known in part at best, so a reference that reaches one makes an external member
+ * there. */
 #include "verifier/program/resolve.h"
 
 #include <string.h>
 
 #include "classfile/descriptor.h"
+#include "jdk-stubs/stubs.h"
 #include "verifier/program/build.h"
 
 static bool is_interface(const Class *class) {
@@ -51,19 +53,55 @@ Field *resolve_field(Program *program, Class *class, MemberRef ref, bool is_stat
     return *map_slot(program->arena, &class->externals, ref.name, ref.descriptor) = field;
 }
 
-static bool is_function_of(const Class *class, Name name, Name descriptor) {
-    return class->function_name == name && class->function_descriptor == descriptor;
+static const JdkMethod *jdk_method(Program *program, Class *class, Name name, Name descriptor) {
+    if (class->in_jdk && !class->jdk_methods_read) {
+        const JdkMethods methods = jdk_class_methods(program->arena, program->names, class->name);
+        FOR_EACH (method, methods)
+            *map_slot(program->arena, &class->jdk_methods, method->name, method->descriptor) = method;
+        class->jdk_methods_read = true;
+    }
+    return map_get(&class->jdk_methods, name, descriptor);
+}
+
+static bool has_spec_for(const Program *program, const Class *class, Name name, Name descriptor) {
+    if (class->specs.count && map_get(&program->spec_methods, name, NULL))
+        FOR_EACH (spec, class->specs)
+            FOR_EACH (decl, (*spec)->methods)
+                if (decl->name == name && method_decl_matches(decl, name, descriptor))
+                    return true;
+    return false;
+}
+
+static bool is_known_to_declare(Program *program, Class *unread, Name name, Name descriptor) {
+    return jdk_method(program, unread, name, descriptor) || has_spec_for(program, unread, name, descriptor);
+}
+
+/* The methods of an unknown or final class are not listed, so it may declare any. */
+static bool may_declare(Program *program, Class *unread, Name name, Name descriptor) {
+    return !unread->in_jdk || unread->access & ACC_FINAL ||
+           is_known_to_declare(program, unread, name, descriptor);
 }
 
 static Class *likely_declarer(Program *program, Class *class, Name name, Name descriptor) {
     Class *declarer = NULL;
     if (find_contract(program, class, name, descriptor, &declarer) && !declarer->file)
         return declarer;
-    if (is_interface(class))
-        FOR_EACH (ancestor, class->ancestors)
-            if (!(*ancestor)->file && is_function_of(*ancestor, name, descriptor))
-                return *ancestor;
+    FOR_EACH (ancestor, class->ancestors)
+        if (!(*ancestor)->file && may_declare(program, *ancestor, name, descriptor))
+            return *ancestor;
     return first_unread_ancestor(class);
+}
+
+/* A stub may stand on a class that only inherits the method, so the nearest declaration decides. */
+static bool is_abstract_in_jdk(Program *program, const Class *class, Name name, Name descriptor) {
+    if (!(class->access & ACC_ABSTRACT))
+        return false;
+    FOR_EACH (ancestor, class->ancestors) {
+        const JdkMethod *method = jdk_method(program, *ancestor, name, descriptor);
+        if (method)
+            return method->is_abstract;
+    }
+    return false;
 }
 
 Method *external_method(Program *program, Class *class, Name name, Name descriptor, bool is_static) {
@@ -77,7 +115,9 @@ Method *external_method(Program *program, Class *class, Name name, Name descript
                        .id = program->methods.count,
                        .access = ACC_PUBLIC | (is_static ? ACC_STATIC : 0),
                        .arity = (uint16_t)(descriptor_parameter_count(descriptor) + !is_static)};
-    if (is_function_of(class, name, descriptor))
+    if (name == program->constructor_name)
+        method->keeps_receiver = !is_static && jdk_method(program, class, name, descriptor);
+    else if (!is_static && is_abstract_in_jdk(program, class, name, descriptor))
         method->access |= ACC_ABSTRACT;
     VEC_PUSH(program->arena, &program->methods, method);
     *map_slot(program->arena, &class->externals, name, descriptor) = method;
@@ -160,12 +200,7 @@ static Method *parent_in(Program *program, Class *ancestor, const Method *method
         Method *parent = map_get(&ancestor->members, method->name, method->descriptor);
         return parent && overrides(method, parent) ? parent : NULL;
     }
-    bool known = is_function_of(ancestor, method->name, method->descriptor);
-    if (map_get(&program->spec_methods, method->name, NULL))
-        FOR_EACH (spec, ancestor->specs)
-            FOR_EACH (decl, (*spec)->methods)
-                known = known || (decl->name == method->name &&
-                                  method_decl_matches(decl, method->name, method->descriptor));
+    const bool known = is_known_to_declare(program, ancestor, method->name, method->descriptor);
     return known ? external_method(program, ancestor, method->name, method->descriptor, false) : NULL;
 }
 

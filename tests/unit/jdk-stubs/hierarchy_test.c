@@ -67,6 +67,7 @@ static const char *const UNKNOWN[] = {
 
 START_TEST(other_names_are_not_found) {
     ck_assert(!is_known(UNKNOWN[_i]));
+    ck_assert_uint_eq(jdk_class_methods(fixture.arena, fixture.names, UNKNOWN[_i]).count, 0);
 }
 END_TEST
 
@@ -132,6 +133,56 @@ START_TEST(the_installed_collections_keep_their_supertypes) {
 }
 END_TEST
 
+static const char *listing_of(const char *class, const char *name, const char *descriptor) {
+    const JdkMethods methods = jdk_class_methods(fixture.arena, fixture.names, class);
+    FOR_EACH (method, methods)
+        if (method->name == intern(name) && method->descriptor == intern(descriptor))
+            return method->is_abstract ? "abstract" : "concrete";
+    return NULL;
+}
+
+static const struct {
+    const char *class, *name, *descriptor, *listing;
+} METHODS[] = {
+    {"java/io/InputStream", "read", "()I", "abstract"},
+    {"java/io/InputStream", "read", "([B)I", "concrete"},
+    {"java/io/FilterInputStream", "read", "()I", "concrete"},
+    {"java/io/BufferedInputStream", "read", "()I", NULL}, /* overrides, and changes nothing */
+    {"java/util/AbstractSequentialList", "listIterator", "(I)Ljava/util/ListIterator;", "abstract"},
+    {"java/util/Iterator", "remove", "()V", "concrete"},
+    {"java/util/Comparator", "equals", "(Ljava/lang/Object;)Z", NULL}, /* Object has code for it */
+    {"java/lang/Object", "finalize", "()V", "concrete"},
+    {"java/lang/Enum", "compareTo", "(Ljava/lang/Object;)I", "concrete"}, /* a bridge */
+    {"java/lang/Thread", "currentThread", "()Ljava/lang/Thread;", NULL},
+    {"java/lang/String", "length", "()I", NULL},
+    {"java/io/OutputStream", "<init>", "()V", "concrete"},
+    {"java/io/Writer", "<init>", "()V", "concrete"},                    /* lock = this */
+    {"java/lang/Exception", "<init>", "()V", NULL},                     /* calls fillInStackTrace */
+    {"java/util/HashSet", "<init>", "(Ljava/util/Collection;)V", NULL}, /* calls addAll */
+};
+
+START_TEST(methods_are_listed_where_they_change) {
+    ck_assert_pstr_eq(listing_of(METHODS[_i].class, METHODS[_i].name, METHODS[_i].descriptor),
+                      METHODS[_i].listing);
+}
+END_TEST
+
+START_TEST(every_listed_method_is_found) {
+    uint32_t unmet = 0;
+    for (const char *line = METHODS_FILE.start; *line; line += strcspn(line, "\n") + 1) {
+        if (*line == ' ') {
+            unmet--;
+            continue;
+        }
+        ck_assert_uint_eq(unmet, 0);
+        Name class = names_intern(fixture.names, fixture.arena, line, strcspn(line, "\n"));
+        ck_assert(is_known(class));
+        unmet = jdk_class_methods(fixture.arena, fixture.names, class).count;
+    }
+    ck_assert_uint_eq(unmet, 0);
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("hierarchy");
     TCase *tests = fixture_case(suite, "look-ups");
@@ -143,5 +194,7 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, an_only_abstract_method_is_named, 0, COUNT_OF(FUNCTIONS));
     tcase_add_test(tests, every_line_and_every_supertype_is_found);
     tcase_add_test(tests, the_installed_collections_keep_their_supertypes);
+    tcase_add_loop_test(tests, methods_are_listed_where_they_change, 0, COUNT_OF(METHODS));
+    tcase_add_test(tests, every_listed_method_is_found);
     return suite;
 }

@@ -1,21 +1,26 @@
+#define _DEFAULT_SOURCE /* NOLINT: madvise */
+
 #include "base/arena.h"
 
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+
+/* Chunks grow with the arena, up to one huge page: faulting in small pages takes a large share of a run. */
+enum { SMALLEST_CHUNK = 64 << 10, LARGEST_CHUNK = 2 << 20 };
 
 /* Under ASan every allocation is a chunk of its own, so that overruns are seen. */
 #if defined(__SANITIZE_ADDRESS__)
-#define CHUNK_SIZE ((size_t)0)
+static const bool SHARES_CHUNKS = false;
 #else
-#define CHUNK_SIZE ((size_t)256 * 1024)
+static const bool SHARES_CHUNKS = true;
 #endif
-
-enum { ALIGNMENT = 8 };
 
 struct ArenaChunk {
     ArenaChunk *older;
-    size_t size;
+    size_t size; /* of the whole chunk; 0 if it holds one allocation */
     char bytes[];
 };
 
@@ -23,33 +28,36 @@ _Noreturn void arena_fail(Arena *arena) {
     longjmp(*arena->exhausted, 1);
 }
 
-static void *alloc_in_new_chunk(Arena *arena, size_t size) {
-    const size_t capacity = size + 1 > CHUNK_SIZE / 4 ? size : CHUNK_SIZE;
-    ArenaChunk *chunk = capacity < SIZE_MAX / 2 ? malloc(sizeof *chunk + capacity) : NULL;
-    if (!chunk)
+static ArenaChunk *add_chunk(Arena *arena, size_t size) {
+    void *memory = NULL;
+    if (size < LARGEST_CHUNK)
+        memory = malloc(size);
+    else if (posix_memalign(&memory, LARGEST_CHUNK, size) == 0)
+        (void)madvise(memory, size, MADV_HUGEPAGE);
+    if (!memory)
         arena_fail(arena);
-    *chunk = (ArenaChunk){arena->chunks, capacity};
-    arena->chunks = chunk;
-    if (capacity > size) {
-        arena->next = chunk->bytes + ((size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1));
-        arena->end = chunk->bytes + capacity;
-    }
-    return chunk->bytes;
+    ArenaChunk *chunk = memory;
+    *chunk = (ArenaChunk){arena->chunks, 0};
+    return arena->chunks = chunk;
 }
 
-void *arena_alloc_raw(Arena *arena, size_t size) {
-    if (!arena->next || size > (size_t)(arena->end - arena->next))
-        return alloc_in_new_chunk(arena, size);
-    void *result = arena->next;
-    arena->next += (size + ALIGNMENT - 1) & ~(size_t)(ALIGNMENT - 1);
-    return result;
+static void fill_from(Arena *arena, ArenaChunk *chunk) {
+    arena->next = chunk ? chunk->bytes : NULL;
+    arena->end = chunk ? (char *)chunk + chunk->size : NULL;
+    arena->chunk_size = chunk ? chunk->size : 0;
 }
 
-void *arena_alloc(Arena *arena, size_t count, size_t size) {
-    size_t total = 0;
-    if (__builtin_mul_overflow(count, size, &total))
+void *arena_alloc_slowly(Arena *arena, size_t size) {
+    size_t grown = arena->chunk_size ? 2 * arena->chunk_size : SMALLEST_CHUNK;
+    grown = grown < LARGEST_CHUNK ? grown : LARGEST_CHUNK;
+    if (size > SIZE_MAX / 2)
         arena_fail(arena);
-    return memset(arena_alloc_raw(arena, total), 0, total);
+    if (!SHARES_CHUNKS || size >= grown / 4)
+        return add_chunk(arena, sizeof(ArenaChunk) + size)->bytes;
+    ArenaChunk *chunk = add_chunk(arena, grown);
+    chunk->size = grown;
+    fill_from(arena, chunk);
+    return arena_alloc_raw(arena, size);
 }
 
 void *arena_copy(Arena *arena, const void *source, size_t size) {
@@ -61,7 +69,7 @@ void arena_reset(Arena *arena) {
     ArenaChunk *kept = NULL;
     for (ArenaChunk *chunk = arena->chunks, *older = NULL; chunk; chunk = older) {
         older = chunk->older;
-        if (!kept && chunk->size == CHUNK_SIZE)
+        if (!kept && chunk->size)
             kept = chunk;
         else
             free(chunk);
@@ -69,8 +77,7 @@ void arena_reset(Arena *arena) {
     if (kept)
         kept->older = NULL;
     arena->chunks = kept;
-    arena->next = kept ? kept->bytes : NULL;
-    arena->end = kept ? kept->bytes + kept->size : NULL;
+    fill_from(arena, kept);
 }
 
 void arena_free(Arena *arena) {

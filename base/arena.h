@@ -4,7 +4,10 @@
 #define BASE_ARENA_H
 
 #include <setjmp.h>
-#include <stddef.h>
+#include <stdint.h>
+#include <string.h>
+
+enum { ARENA_ALIGNMENT = 8 };
 
 typedef struct ArenaChunk ArenaChunk;
 
@@ -12,13 +15,31 @@ typedef struct ArenaChunk ArenaChunk;
 typedef struct {
     ArenaChunk *chunks;
     char *next, *end;
+    size_t chunk_size;
     jmp_buf *exhausted;
 } Arena;
 
-void *arena_alloc(Arena *arena, size_t count, size_t size); /* zeroed */
-void *arena_alloc_raw(Arena *arena, size_t size);           /* not zeroed */
-void *arena_copy(Arena *arena, const void *source, size_t size);
 _Noreturn void arena_fail(Arena *arena);
+void *arena_alloc_slowly(Arena *arena, size_t size);
+
+/* Not zeroed. */
+static inline void *arena_alloc_raw(Arena *arena, size_t size) {
+    if (size >= (uintptr_t)arena->end - (uintptr_t)arena->next)
+        return arena_alloc_slowly(arena, size);
+    void *result = arena->next;
+    arena->next += (size + ARENA_ALIGNMENT - 1) & ~(size_t)(ARENA_ALIGNMENT - 1);
+    return result;
+}
+
+/* Zeroed. */
+static inline void *arena_alloc(Arena *arena, size_t count, size_t size) {
+    size_t total = 0;
+    if (__builtin_mul_overflow(count, size, &total))
+        arena_fail(arena);
+    return memset(arena_alloc_raw(arena, total), 0, total);
+}
+
+void *arena_copy(Arena *arena, const void *source, size_t size);
 
 /* Forgets every allocation, and keeps one chunk for the next ones. */
 void arena_reset(Arena *arena);

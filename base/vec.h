@@ -14,6 +14,9 @@
 
 void *vec_grow(Arena *arena, const void *items, uint32_t count, uint32_t *capacity, size_t size);
 
+void *vec_assign(Arena *arena, void *room, uint32_t *capacity, const void *items, uint32_t count,
+                 size_t size);
+
 /* Evaluates `vec` several times, and the item once, after growing. */
 #define VEC_PUSH(arena, vec, ...)                                                                            \
     ((void)((vec)->count >= (vec)->capacity &&                                                               \
@@ -25,6 +28,17 @@ void *vec_grow(Arena *arena, const void *items, uint32_t count, uint32_t *capaci
 #define VEC_COPY(arena, to, from)                                                                            \
     ((to)->items = arena_copy(arena, (from)->items, (from)->count * sizeof(__typeof__(*(from)->items))),     \
      (void)((to)->count = (to)->capacity = (from)->count))
+
+/* Like VEC_COPY, but into the room that `to` has, if that is enough. */
+#define VEC_ASSIGN(arena, to, from)                                                                          \
+    ((to)->items = vec_assign(arena, (to)->items, &(to)->capacity, (from)->items, (from)->count,             \
+                              sizeof(__typeof__(*(from)->items))),                                           \
+     (void)((to)->count = (from)->count))
+
+/* Gives an empty vector room for `room` items. */
+#define VEC_RESERVE(arena, vec, room)                                                                        \
+    ((vec)->capacity = (room),                                                                               \
+     (void)((vec)->items = arena_alloc_raw(arena, (vec)->capacity * sizeof(__typeof__(*(vec)->items)))))
 
 /* `item` points at each element in turn. The vector must not grow meanwhile. */
 #define FOR_EACH(item, vec)                                                                                  \

@@ -137,8 +137,8 @@ static Listing explain(Checker *checker, const Method *method) {
     Replay replay = {checker, method, .frames = ARENA_ARRAY(arena, Frame, method->info->code.length)};
     Malformed why;
     Code code;
-    const MethodFacts *facts =
-        analyse_method(arena, arena, &checker->analysis->summaries, method, &(Observer){see, &replay}, &why);
+    MethodFacts *facts = &(MethodFacts){.method = method};
+    analyse_method(arena, arena, &checker->analysis->summaries, facts, &(Observer){see, &replay}, &why);
     code_decode(arena, method->owner->file, method->info, &code, &why);
     replay.values = &facts->values;
     replay.numbers = ARENA_ARRAY(arena, uint32_t, VALUE_FIRST_PARAMETER + facts->values.table.count);

@@ -12,6 +12,7 @@ static const Summary QUIET_CONSTRUCTOR = {.leaks = ALL_OPERANDS & ~(1U | 1U << F
 
 typedef struct {
     NodeIds read;
+    MethodFacts *facts;
     uint32_t computed_at, changed_at; /* on the schedule's clock; `computed_at` is 0 if it is due anyway */
     uint32_t changes;
 } Node;
@@ -19,7 +20,7 @@ typedef struct {
 typedef struct {
     NodeId node;
     const void *summary; /* NULL if unchanged */
-    const MethodFacts *facts;
+    MethodFacts *facts;
     Malformed why;
 } Job;
 
@@ -31,8 +32,13 @@ typedef struct {
 } Schedule;
 
 static const Summary *summarise_method(Worker *worker, Summaries *summaries, const Method *method, Job *job) {
-    if (method_has_code(method))
-        job->facts = analyse_method(&worker->keep, &worker->scratch, summaries, method, NULL, &job->why);
+    if (method_has_code(method)) {
+        job->facts = job->facts
+                         ? job->facts
+                         : arena_copy(&worker->keep, &(MethodFacts){.method = method}, sizeof *job->facts);
+        if (!analyse_method(&worker->keep, &worker->scratch, summaries, job->facts, NULL, &job->why))
+            job->facts = NULL;
+    }
     if (method->believed)
         return summarise_contract(&worker->scratch, summaries, method);
     const Summary *own = job->facts               ? job->facts->own
@@ -87,11 +93,7 @@ static void run_job(void *context, Worker *worker, size_t index) {
     else
         offer_field(worker, job, node, old,
                     summarise_field(&worker->scratch, analysis, node_field(program, job->node)));
-    if (summaries.read.count > node->read.capacity)
-        VEC_COPY(&worker->keep, &node->read, &summaries.read);
-    node->read.count = summaries.read.count;
-    for (uint32_t i = 0; i < summaries.read.count; i++)
-        node->read.items[i] = summaries.read.items[i];
+    VEC_ASSIGN(&worker->keep, &node->read, &summaries.read);
 }
 
 /* A field's summary is read off its writers' facts, which may change although their summaries do not. */
@@ -117,7 +119,7 @@ static void publish(Schedule *schedule, const Job *job) {
         node->changes++;
     }
     if (method)
-        analysis->facts[method->id] = job->facts;
+        analysis->facts[method->id] = node->facts = job->facts;
     if (method && job->why.cause) {
         method->malformed = true;
         VEC_PUSH(analysis->program->arena, &analysis->program->defects,
@@ -125,12 +127,14 @@ static void publish(Schedule *schedule, const Job *job) {
     }
 }
 
-static bool run_wave(Schedule *schedule, const NodeIds *wave) {
+/* A method's facts are overwritten in place, so the fields, which read them, take their turn apart. */
+static bool run_wave(Schedule *schedule, const NodeIds *wave, bool fields) {
     const Program *program = schedule->analysis->program;
     schedule->jobs.count = 0;
     FOR_EACH (node, *wave)
-        if (is_due(schedule, *node))
-            VEC_PUSH(program->arena, &schedule->jobs, (Job){.node = *node});
+        if ((node_field(program, *node) != NULL) == fields && is_due(schedule, *node))
+            VEC_PUSH(program->arena, &schedule->jobs,
+                     (Job){.node = *node, .facts = schedule->nodes[*node].facts});
     schedule->clock++;
     if (schedule->jobs.count)
         workers_run(program->workers, schedule->jobs.count, NODES_PER_TASK, run_job, schedule);
@@ -142,8 +146,10 @@ static bool run_wave(Schedule *schedule, const NodeIds *wave) {
 static void settle(Schedule *schedule, const Waves *waves) {
     for (bool busy = true; busy;) {
         busy = false;
-        FOR_EACH (wave, *waves)
-            busy |= run_wave(schedule, wave);
+        FOR_EACH (wave, *waves) {
+            busy |= run_wave(schedule, wave, true);
+            busy |= run_wave(schedule, wave, false);
+        }
     }
 }
 

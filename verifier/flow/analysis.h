@@ -15,9 +15,10 @@ typedef struct {
  * out to be written after their initialisation. */
 Analysis *analyse_program(Program *program);
 
-/* Runs one method. NULL, with `why` set, if it is ill-formed or too large. The result lives in `keep`. */
-const MethodFacts *analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, const Method *method,
-                                  const Observer *observer, Malformed *why);
+/* Runs `result->method`, and fills in `result`, re-using its memory or taking more from `keep`. False, with
+ * `why` set, if the method is ill-formed or too large. */
+bool analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, MethodFacts *result,
+                    const Observer *observer, Malformed *why);
 
 static inline Scope scope_of(Analysis *analysis, const MethodFacts *facts) {
     return (Scope){&facts->values, &analysis->summaries};

@@ -46,6 +46,7 @@ typedef struct {
     const Method *method;
     Values values;
     VEC(Fact) facts;
+    VEC(Slot) operands;        /* of all the facts */
     const Summary *own;        /* what its code does, even if callers go by a stub */
     const LockSet *exit_locks; /* over all normal returns; NULL if there is none */
     ValueId exit_value;

@@ -168,6 +168,10 @@ bool flow_run(Flow *flow) {
     flow->locals = info->code.max_locals;
     flow->capacity = flow->locals + info->code.max_stack;
     flow->made_at = ARENA_ARRAY(flow->arena, ValueId, flow->code.instructions.count);
+    const uint32_t room = flow->method->uses.count + flow->method->arity + 8;
+    VEC_RESERVE(flow->arena, &flow->facts, room);
+    VEC_RESERVE(flow->arena, &flow->values.table, room);
+    VEC_RESERVE(flow->arena, &flow->tracks, room + VALUE_FIRST_PARAMETER);
     for (ValueId id = 0; id < VALUE_FIRST_PARAMETER; id++)
         VEC_PUSH(flow->arena, &flow->tracks, (Track){0});
     const Frame entry = entry_frame(flow);

@@ -17,26 +17,27 @@ static const LockSet *keep_locks(Arena *keep, Flow *flow, Map *kept, const LockS
 }
 
 static void keep_facts(Arena *keep, Flow *flow, MethodFacts *result) {
-    size_t operand_count = 0;
+    uint32_t operand_count = 0;
     FOR_EACH (fact, flow->facts)
         operand_count += fact->operand_count;
-    Slot *operands = arena_alloc_raw(keep, operand_count * sizeof *operands);
+    if (!result->operands.items || result->operands.capacity < operand_count)
+        VEC_RESERVE(keep, &result->operands, operand_count);
+    Slot *operands = result->operands.items;
     Map kept = {0};
-    VEC_COPY(keep, &result->facts, &flow->facts);
+    VEC_ASSIGN(keep, &result->facts, &flow->facts);
     FOR_EACH (fact, result->facts) {
         fact->operands = memcpy(operands, fact->operands, fact->operand_count * sizeof *operands);
         operands += fact->operand_count;
         fact->locks = keep_locks(keep, flow, &kept, fact->locks);
     }
-    if (flow->exit.reached) {
-        result->exit_locks = keep_locks(keep, flow, &kept, flow->exit.frame.locks);
-        result->exit_value = flow->exit.frame.slots[0].value;
-    }
+    const bool returns = flow->exit.reached;
+    result->exit_locks = returns ? keep_locks(keep, flow, &kept, flow->exit.frame.locks) : NULL;
+    result->exit_value = returns ? flow->exit.frame.slots[0].value : VALUE_UNSET;
 }
 
 static void keep_values(Arena *keep, const Flow *flow, Values *values) {
-    VEC_COPY(keep, &values->table, &flow->values.table);
-    VEC_COPY(keep, &values->bindings, &flow->values.bindings);
+    VEC_ASSIGN(keep, &values->table, &flow->values.table);
+    VEC_ASSIGN(keep, &values->bindings, &flow->values.bindings);
     FOR_EACH (value, values->table)
         if (value->kind == KIND_JOIN) {
             ValueIds *inputs = ARENA_NEW(keep, ValueIds);
@@ -45,22 +46,21 @@ static void keep_values(Arena *keep, const Flow *flow, Values *values) {
         }
 }
 
-const MethodFacts *analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, const Method *method,
-                                  const Observer *observer, Malformed *why) {
-    Flow flow = {.arena = scratch, .method = method, .observer = observer};
+bool analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, MethodFacts *result,
+                    const Observer *observer, Malformed *why) {
+    Flow flow = {.arena = scratch, .method = result->method, .observer = observer};
     flow.scope = (Scope){&flow.values, summaries};
     if (!flow_run(&flow)) {
         *why = (Malformed){flow.refusal.offset, arena_printf(keep, "%s", flow.refusal.cause)};
-        return NULL;
+        return false;
     }
     summarise(&flow);
-    MethodFacts *result = ARENA_NEW(keep, MethodFacts);
-    result->method = method;
-    result->own = summary_copy(keep, &flow.summary);
+    if (!result->own || !summary_equal(result->own, &flow.summary))
+        result->own = summary_copy(keep, &flow.summary);
     result->has_loops = flow.loops_back;
-    VEC_COPY(keep, &result->strays, &flow.strays);
+    VEC_ASSIGN(keep, &result->strays, &flow.strays);
     result->trusted_asserts = flow.trusted_asserts;
     keep_facts(keep, &flow, result);
     keep_values(keep, &flow, &result->values);
-    return result;
+    return true;
 }

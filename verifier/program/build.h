@@ -31,7 +31,7 @@ const MethodDecl *find_contract(const Program *program, const Class *class, Name
 Field *resolve_field(Program *program, Class *class, MemberRef ref, bool is_static);
 Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_static);
 Method *external_method(Program *program, Class *class, Name name, Name descriptor, bool is_static);
-void find_parents(Program *program, Method *method);
+void find_overriding(Program *program, Class *class);
 
 /* link.c */
 void link_code(Program *program);

@@ -87,8 +87,8 @@ static const Lambda *link_lambda(Program *program, Class *class, const Bootstrap
                        link_method_handle(program, class, handle),
                        handle->first,
                        (uint16_t)descriptor_parameter_count(site.descriptor)};
-    const unsigned supplied = lambda->captures + descriptor_parameter_count(lambda->descriptor) +
-                              lambda_first_capture(lambda);
+    const unsigned supplied =
+        lambda->captures + descriptor_parameter_count(lambda->descriptor) + lambda_first_capture(lambda);
     if (!lambda->interface || supplied != lambda->body->resolved->arity)
         return NULL;
     VEC_PUSH(program->arena, &lambda->interface->lambdas, lambda);
@@ -163,11 +163,10 @@ static void link_use(Program *program, Method *method, Use use) {
 
 static void link_class(Program *program, Class *class) {
     class->links = ARENA_ARRAY(program->arena, Link, class->file->pool.count);
-    FOR_EACH (method, class->methods) {
-        find_parents(program, method);
+    find_overriding(program, class);
+    FOR_EACH (method, class->methods)
         FOR_EACH (use, method->uses)
             link_use(program, method, *use);
-    }
     FOR_EACH (bootstrap, class->file->bootstraps) {
         if (makes_lambda(class->file, bootstrap))
             continue;

@@ -119,6 +119,12 @@ typedef union {
     CallSite *site;
 } Link;
 
+/* A class implements an interface's method with one that it inherits from a class that knows nothing of it.
+ */
+typedef struct {
+    const Method *method, *parent;
+} Adoption;
+
 struct Class {
     Name name;
     const ClassFile *file; /* NULL unless it is input or on the class path */
@@ -138,6 +144,7 @@ struct Class {
     Map dispatches;  /* (name, descriptor) -> Dispatch */
     Link *links;     /* by pool index; set for what the code uses */
     VEC(const Lambda *) lambdas;
+    VEC(Adoption) adoptions;                 /* from superclasses that declare something */
     Name function_name, function_descriptor; /* a JDK interface's only abstract method */
     Annotated annotated;
     const ClassDecl *decl;

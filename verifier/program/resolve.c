@@ -204,13 +204,31 @@ static Method *parent_in(Program *program, Class *ancestor, const Method *method
     return known ? external_method(program, ancestor, method->name, method->descriptor, false) : NULL;
 }
 
-void find_parents(Program *program, Method *method) {
+static void find_parents(Program *program, Method *method) {
     const Classes *ancestors = &method->owner->ancestors;
     for (uint32_t i = 1; is_overridable(method) && i < ancestors->count; i++) {
         Method *parent = parent_in(program, ancestors->items[i], method);
         if (parent)
             VEC_PUSH(program->arena, &method->parents, parent);
     }
+}
+
+static void find_adoptions(Program *program, Class *class, Method *method) {
+    FOR_EACH (interface, class->ancestors) {
+        const bool is_new = is_interface(*interface) && !class_is_subtype(method->owner, *interface);
+        const Method *parent = is_new ? parent_in(program, *interface, method) : NULL;
+        if (parent && select_method(class, parent) == method)
+            VEC_PUSH(program->arena, &class->adoptions, (Adoption){method, parent});
+    }
+}
+
+void find_overriding(Program *program, Class *class) {
+    FOR_EACH (method, class->methods)
+        find_parents(program, method);
+    for (const Class *super = class->super; class->interfaces.count && super; super = super->super)
+        for (uint32_t i = 0; super->decl && i < super->methods.count; i++)
+            if (is_overridable(&super->methods.items[i]))
+                find_adoptions(program, class, &super->methods.items[i]);
 }
 
 Field *field_named(const Class *class, const char *name) {

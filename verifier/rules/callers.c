@@ -5,8 +5,7 @@
 /* A call through such a parent is noted by the flow engine as one that may run an anonymous object. */
 static bool is_only_called_abstractly(const Method *method) {
     FOR_EACH (parent, method->parents)
-        if (!((*parent)->access & ACC_ABSTRACT) &&
-            ((*parent)->info || !((*parent)->owner->access & ACC_INTERFACE)))
+        if (!((*parent)->access & ACC_ABSTRACT))
             return false;
     return true;
 }

@@ -91,7 +91,8 @@ static const char *describe_step(Arena *arena, const char *object, const Field *
 static const char *describe_value(const Describer *describer, ValueId id, unsigned depth) {
     Arena *arena = describer->arena;
     const Method *method = describer->method;
-    if (!describer->facts || id == VALUE_RESULT || value_at(&describer->facts->values, id)->kind == KIND_PARAMETER)
+    if (!describer->facts || id == VALUE_RESULT ||
+        value_at(&describer->facts->values, id)->kind == KIND_PARAMETER)
         return id == VALUE_RESULT ? "the result" : describe_operand(describer, id - VALUE_FIRST_PARAMETER);
     const Value *value = value_at(&describer->facts->values, id);
     const char *name = value->local && value->kind != KIND_FIELD
@@ -108,9 +109,10 @@ static const char *describe_value(const Describer *describer, ValueId id, unsign
     if (value->kind == KIND_NEW && value->class)
         return arena_printf(arena, "new %s(...)", class_short_name(arena, value->class->name));
     const Fact *maker = fact_that_made(describer->facts, value);
- if (maker && maker->kind == FACT_CALL)
- return arena_printf(arena, "%s(%s)", maker->link->resolved->name, maker->link->resolved->descriptor[1] == ')' ? "" : "...");
- if (value->type && value->type[0] == 'L') {
+    if (maker && maker->kind == FACT_CALL)
+        return arena_printf(arena, "%s(%s)", maker->link->resolved->name,
+                            maker->link->resolved->descriptor[1] == ')' ? "" : "...");
+    if (value->type && value->type[0] == 'L') {
         const char *type = arena_printf(arena, "%.*s", (int)strcspn(value->type + 1, ";"), value->type + 1);
         return arena_printf(arena, "(%s) ...", class_short_name(arena, type));
     }

@@ -1,7 +1,7 @@
 /* OverridesOK: callers go by the method that they name, so an override may require no more than that one
  * does, and must call at once what that one promises to. */
 #include "verifier/flow/contract.h"
-#include "verifier/program/resolve.h"
+
 #include "verifier/rules/describe.h"
 #include "verifier/rules/rules.h"
 
@@ -89,27 +89,9 @@ static void check_method(Checker *checker, const Method *method) {
         check_calls_at_once(checker, facts);
 }
 
-static const Method *declared_in(const Class *interface, const Method *method) {
-    const Method *parent = map_get(&interface->members, method->name, method->descriptor);
-    return parent ? parent : map_get(&interface->externals, method->name, method->descriptor);
-}
-
-/* A class may implement an interface with a method of its superclass, which knows nothing of that interface.
- */
-static void check_inherited(Checker *checker, const Class *class, const Method *method) {
-    FOR_EACH (interface, class->ancestors) {
-        const Method *parent =
-            class_is_subtype(method->owner, *interface) ? NULL : declared_in(*interface, method);
-        if (parent && (*interface)->access & ACC_INTERFACE && select_method(class, parent) == method)
-            check_requirements_kept(checker, method, parent);
-    }
-}
-
 void check_overrides(Checker *checker, const Class *class) {
     FOR_EACH (method, class->methods)
         check_method(checker, method);
-    for (const Class *super = class->super; class->interfaces.count && super; super = super->super)
-        for (uint32_t i = 0; super->decl && i < super->methods.count; i++)
-            if (method_rules(checker, &super->methods.items[i])->required.count)
-                check_inherited(checker, class, &super->methods.items[i]);
+    FOR_EACH (adoption, class->adoptions)
+        check_requirements_kept(checker, adoption->method, adoption->parent);
 }

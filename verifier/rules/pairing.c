@@ -9,8 +9,8 @@ static Finding *report(Checker *checker, Site site, const Lock *lock, const char
     const char *name = lock_class_name(checker, values, &lock->path);
     Finding *finding = report_at(checker, RULE_UNBALANCED_LOCK, name, site);
     if (finding) {
-        finding->message = arena_printf(checker->arena, "'%s' %s",
-                                        describe_lock(checker, site.facts, lock), what);
+        finding->message =
+            arena_printf(checker->arena, "'%s' %s", describe_lock(checker, site.facts, lock), what);
         finding->advice = advice;
         VEC_PUSH(checker->arena, &finding->locks, name);
     }

@@ -76,7 +76,7 @@ class Verify(harness.ScratchTest):
 
     @unittest.skipIf(harness.is_sanitized(), "ASan cannot start in a small address space")
     def test_lack_of_memory_exits_with_3(self):
-        limit = 24 << 20
+        limit = 48 << 20  # room to open the jar, but not for its classes
         done = safejvml("verify", harness.java_base_jar(), "--jobs=1",
                         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (limit, limit)))
         self.assertEqual((done.returncode, done.stdout, done.stderr), (3, "", "safejvml: error: out of memory\n"))

@@ -124,6 +124,7 @@ enum {
     TRAIT_UNSYNCHRONIZED = 4, /* unsynchronized  its users must lock for it */
     TRAIT_THREADSAFE = 8,     /* threadsafe */
     TRAIT_IMMUTABLE = 16,     /* immutable */
+    TRAIT_VIEW = 32,          /* view  one that comes out of a container is a view of it */
 };
 
 typedef struct {

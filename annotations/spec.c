@@ -55,6 +55,7 @@ static const Keyword CLASS_KEYWORDS[] = {
     {"unsynchronized", parse_trait, TRAIT_UNSYNCHRONIZED},
     {"threadsafe", parse_trait, TRAIT_THREADSAFE},
     {"immutable", parse_trait, TRAIT_IMMUTABLE},
+    {"view", parse_trait, TRAIT_VIEW},
 };
 
 static const char *const CLASS_OUTSIDERS[] = {"class", "interface", NULL};

@@ -22,7 +22,7 @@ static Path accessor_path(Scope scope, const Path *object, const Method *accesso
     const Dispatch *dispatch = map_get(&accessor->owner->dispatches, accessor->name, accessor->descriptor);
     const Result *result = dispatch ? &summary_of_dispatch(scope.summaries, dispatch)->result
                                     : &summary_of_method(scope.summaries, accessor)->result;
-    if (result->field || result->view || result->element)
+    if (result->field || result->view || result->element || result->lazy)
         return (Path){0};
     return result->path.root == ROOT_VALUE ? path_rebase(scope, &result->path, object) : result->path;
 }
@@ -173,6 +173,13 @@ static void hand_to_functions(Reading *reading) {
     }
     const bool holds_them = (summary->result.fresh || summary->result.view) && !(type && type->is_pipeline);
     *(holds_them ? &summary->result.reach : &summary->leaks) |= reading->kept_in_result;
+    if (summary->sequential && summary->result.element)
+        summary->result.reach = 0;
+    if (summary->result.fresh && type && type->is_pipeline && summary->reads) {
+        summary->result.lazy = true;
+        summary->result.path = path_of_operand((unsigned)__builtin_ctz(summary->reads));
+    }
+    summary->reads |= summary->sequential ? summary->invokes & receiver : 0;
 }
 
 static void add_callbacks(Reading *reading) {

@@ -100,7 +100,7 @@ static void forget_paths(Flow *flow, FieldTest *test, const void *context) {
     }
     for (unsigned i = 0; i < REMEMBERED_BRANCHES; i++)
         flow->frame.known[i].value = VALUE_UNSET;
-    flow->frame.same[0] = VALUE_UNSET;
+    flow->frame.same[0] = flow->frame.sorted[0] = VALUE_UNSET;
     flow->handlers_told = 0;
     if (!flow->frame.locks->count)
         return;
@@ -145,6 +145,17 @@ static void hand_over(Flow *flow, ValueId object, const Field *field) {
     }
 }
 
+/* What a guarded field is given is its content from then on, under the local's name too. */
+static void borrow_back(Flow *flow, Slot object, const Field *field, ValueId stored) {
+    flow_spend(flow, flow->frame.size);
+    for (uint32_t i = 0; i < flow->frame.size; i++)
+        if (flow->frame.slots[i].value == stored) {
+            flow->frame.slots[i] = load_field(flow, object, field);
+            reach_add(flow, flow->frame.slots[i].value, track_of(flow, stored)->reach);
+            flow->handlers_told = 0;
+        }
+}
+
 static void store_field(Flow *flow, Slot object, const Field *field, Slot stored) {
     const Reach reach = track_of(flow, stored.value)->reach;
     if (field->stable)
@@ -157,6 +168,10 @@ static void store_field(Flow *flow, Slot object, const Field *field, Slot stored
     }
     hand_over(flow, object.value, field);
     store_in(flow, object, reach);
+    const Class *class = value_exact_class(value_at(&flow->values, stored.value));
+    if (field->decl && field->decl->guards.count && stored.marks & MARK_UNIQUE &&
+        stored.value != VALUE_NULL && (!class || class->in_jdk))
+        borrow_back(flow, object, field, stored.value);
 }
 
 bool transfer_field(Flow *flow, Action action) {

@@ -125,6 +125,7 @@ ValueId value_derived(Flow *flow, const void *key, ValueId base, Value value);
 ValueId value_of_path(Flow *flow, const Path *path);
 void value_name(Flow *flow, ValueId id, uint32_t local, uint32_t instruction);
 void value_bind(Flow *flow, ValueId object, const Field *field, Path path);
+const char *type_after_cast(const Flow *flow, const char *type, const Class **class);
 Value value_of_type(ValueKind kind, const char *type);
 
 static inline Value *flow_value(Flow *flow, ValueId id) {

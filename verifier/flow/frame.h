@@ -16,6 +16,8 @@ typedef struct {
     /* The latest `==` that came out true, so that after `if (node.owner != this) throw` both name one lock.
      */
     ValueId same[2];
+    /* The first two are the last two in some order, as when two locks are taken by rank. */
+    ValueId sorted[4];
 } Frame;
 
 typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;

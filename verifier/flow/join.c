@@ -186,6 +186,23 @@ static bool join_knowledge(Flow *flow, Block *block, const Frame *incoming) {
     return changed;
 }
 
+static bool join_sorted(Flow *flow, Block *block, const Frame *incoming) {
+    ValueId sorted[COUNT_OF(incoming->sorted)] = {0};
+    bool kept = memcmp(block->frame.sorted, incoming->sorted, sizeof sorted) == 0;
+    for (size_t i = 0; i < COUNT_OF(sorted); i++)
+        kept &= !is_join_of(flow, block, incoming->sorted[i]);
+    if (kept)
+        memcpy(sorted, incoming->sorted, sizeof sorted);
+    FOR_EACH (pair, flow->pairs) {
+        const Pair *mirror = block->loop_head ? NULL : find_pair(flow, pair->right, pair->left);
+        if (mirror && mirror != pair && value_is_reference(&flow->values, pair->left))
+            memcpy(sorted, (ValueId[]){pair->joined, mirror->joined, pair->left, pair->right}, sizeof sorted);
+    }
+    const bool changed = memcmp(block->frame.sorted, sorted, sizeof sorted) != 0;
+    memcpy(block->frame.sorted, sorted, sizeof sorted);
+    return changed;
+}
+
 static bool merge(Flow *flow, Block *block, const Frame *incoming) {
     Frame *frame = &block->frame;
     if (frame->size != incoming->size) {
@@ -200,6 +217,7 @@ static bool merge(Flow *flow, Block *block, const Frame *incoming) {
     bool changed = locks != frame->locks || incoming->escaped & ~frame->escaped ||
                    memcmp(frame->slots, flow->joined, bytes) != 0;
     changed |= join_knowledge(flow, block, incoming);
+    changed |= join_sorted(flow, block, incoming);
     memcpy(frame->slots, flow->joined, bytes);
     frame->locks = locks;
     frame->escaped |= incoming->escaped;

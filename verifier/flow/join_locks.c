@@ -27,7 +27,7 @@ static bool through_pair(const Joining *joining, const Pair *pair, ValueId value
     return true;
 }
 
-typedef enum { MATCH_BY_NAME, MATCH_BY_JOIN, MATCH_ACROSS_MODES, MATCH_KINDS } Match;
+typedef enum { MATCH_BY_NAME, MATCH_BY_JOIN, MATCH_ACROSS_MODES } Match;
 
 static bool match_paths(const Joining *joining, Match how, const Path *left, const Path *right,
                         Path *joined) {
@@ -163,15 +163,42 @@ typedef struct {
     Lock lock;
 } Matched;
 
-static void match_all(const Joining *joining, Match how, Matched *matched, bool *taken) {
+typedef struct {
+    Matched *of_left;
+    bool *taken; /* by the right side's holds */
+    uint32_t count;
+} Matching;
+
+static void match_all(const Joining *joining, Match how, Matching *matching) {
     const LockSet *left = joining->left->locks;
     const LockSet *right = joining->right->locks;
     for (uint32_t i = 0; i < left->count; i++)
-        for (uint32_t j = 0; j < right->count && !matched[i].partner; j++)
-            if (!taken[j] && match(joining, how, &left->items[i], &right->items[j], &matched[i].lock)) {
-                matched[i].partner = &right->items[j];
-                taken[j] = true;
+        for (uint32_t j = 0; j < right->count && !matching->of_left[i].partner; j++)
+            if (!matching->taken[j] &&
+                match(joining, how, &left->items[i], &right->items[j], &matching->of_left[i].lock)) {
+                matching->of_left[i].partner = &right->items[j];
+                matching->taken[j] = true;
+                matching->count++;
             }
+}
+
+static Matching match_preferring(const Joining *joining, Match first, Match second) {
+    Arena *arena = joining->flow->arena;
+    Matching matching = {ARENA_ARRAY(arena, Matched, joining->left->locks->count),
+                         ARENA_ARRAY(arena, bool, joining->right->locks->count), 0};
+    match_all(joining, first, &matching);
+    match_all(joining, second, &matching);
+    match_all(joining, MATCH_ACROSS_MODES, &matching);
+    return matching;
+}
+
+/* Going hand over hand, one way's second lock has the name of the other's first, and names would mislead. */
+static Matching best_matching(const Joining *joining) {
+    const Matching by_name = match_preferring(joining, MATCH_BY_NAME, MATCH_BY_JOIN);
+    if (by_name.count == joining->left->locks->count || !joining->flow->pairs.count)
+        return by_name;
+    const Matching by_join = match_preferring(joining, MATCH_BY_JOIN, MATCH_BY_NAME);
+    return by_join.count > by_name.count ? by_join : by_name;
 }
 
 static void keep_matched(const Joining *joining, const Hold *left, const Matched *matched) {
@@ -206,17 +233,15 @@ const LockSet *join_locks(Flow *flow, const Block *block, const Frame *incoming)
         return left;
     const Joining joining = {flow, block, &block->frame, incoming,
                              lockset_copy(flow->arena, &(LockSet){0}, left->count + right->count)};
-    Matched *matched = ARENA_ARRAY(flow->arena, Matched, left->count);
-    bool *taken = ARENA_ARRAY(flow->arena, bool, right->count);
-    for (Match how = MATCH_BY_NAME; how < MATCH_KINDS; how++)
-        match_all(&joining, how, matched, taken);
+    const Matching matching = best_matching(&joining);
+    const Matched *matched = matching.of_left;
     for (uint32_t i = 0; i < left->count; i++)
         if (matched[i].partner)
             keep_matched(&joining, &left->items[i], &matched[i]);
         else
             keep_lone(&joining, &left->items[i], true);
     for (uint32_t j = 0; j < right->count; j++)
-        if (!taken[j])
+        if (!matching.taken[j])
             keep_lone(&joining, &right->items[j], false);
     return same_sets(left, joining.result) ? left : joining.result;
 }

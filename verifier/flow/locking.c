@@ -42,21 +42,35 @@ static void append_hold(Flow *flow, Hold hold) {
     locks->items[locks->count++] = hold;
 }
 
-static void add_other_name(Flow *flow, Hold hold) {
-    for (unsigned i = 0; flow->frame.same[0] && i < 2 && hold.state != HOLD_RELEASED && !hold.doubtful; i++) {
-        const Path one = path_of(&flow->values, flow->frame.same[i]);
-        const Path other = path_of(&flow->values, flow->frame.same[1 - i]);
-        if (!path_is_definite(&one) || one.view || other.view || !path_starts_with(&hold.lock.path, &one))
-            continue;
-        const Lock lock = {path_replace_prefix(&hold.lock.path, &one, &other), hold.lock.mode};
-        if (path_is_definite(&lock.path))
-            append_hold(flow, (Hold){lock, hold.when, .state = HOLD_KNOWN});
+/* The lock, had its path started at `other` instead of `one`; of unknown root if it does not start there. */
+static Lock renamed(Flow *flow, const Lock *lock, ValueId one, ValueId other) {
+    const Path from = path_of(&flow->values, one);
+    const Path to = path_of(&flow->values, other);
+    if (!path_is_definite(&from) || from.view || to.view || !path_starts_with(&lock->path, &from))
+        return (Lock){0};
+    return (Lock){path_replace_prefix(&lock->path, &from, &to), lock->mode};
+}
+
+static void add_as_known(Flow *flow, Lock lock, Condition when) {
+    if (path_is_definite(&lock.path))
+        append_hold(flow, (Hold){lock, when, .state = HOLD_KNOWN});
+}
+
+static void add_other_names(Flow *flow, Hold hold) {
+    const ValueId *same = flow->frame.same;
+    const ValueId *sorted = flow->frame.sorted;
+    for (unsigned i = 0; i < 2 && hold.state != HOLD_RELEASED && !hold.doubtful; i++) {
+        if (same[0])
+            add_as_known(flow, renamed(flow, &hold.lock, same[i], same[1 - i]), hold.when);
+        const Lock partner = sorted[0] ? renamed(flow, &hold.lock, sorted[i], sorted[1 - i]) : (Lock){0};
+        for (unsigned n = 2; n < 4 && lockset_find(flow->frame.locks, &partner); n++)
+            add_as_known(flow, renamed(flow, &hold.lock, sorted[i], sorted[n]), hold.when);
     }
 }
 
 void hold_add(Flow *flow, Hold hold) {
     append_hold(flow, hold);
-    add_other_name(flow, hold);
+    add_other_names(flow, hold);
 }
 
 void locks_learn_same(Flow *flow, ValueId one, ValueId other) {
@@ -67,7 +81,7 @@ void locks_learn_same(Flow *flow, ValueId one, ValueId other) {
     const LockSet *before = flow->frame.locks;
     FOR_EACH (hold, *before)
         if (hold->state == HOLD_ACQUIRED)
-            add_other_name(flow, *hold);
+            add_other_names(flow, *hold);
 }
 
 static void note_passing(Flow *flow, EffectKind kind, Lock lock) {

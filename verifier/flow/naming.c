@@ -78,3 +78,14 @@ void value_bind(Flow *flow, ValueId object, const Field *field, Path path) {
     VEC_PUSH(flow->arena, bindings, (Binding){field, path, value->bindings});
     value->bindings = bindings->count;
 }
+
+/* Generic code casts what it gets at once, and that tells the value's type wherever it is used. */
+const char *type_after_cast(const Flow *flow, const char *type, const Class **class) {
+    const Instruction *next = current_instruction(flow) + 1;
+    *class = NULL;
+    if (flow->index + 1 == flow->block->end || OPCODES[next->opcode].action != ACTION_CAST)
+        return type;
+    Name name = flow->method->owner->file->pool.items[next->operand].name;
+    *class = name[0] == '[' ? NULL : flow->method->owner->links[next->operand].class;
+    return *class ? (*class)->descriptor : name;
+}

@@ -64,7 +64,12 @@ static Slot fresh_result(Flow *flow, const Call *call, const char *type, Reach h
     Value value = value_of_type(KIND_RESULT, type);
     value.class = call->summary->result.class;
     value.flags |= call->summary->from_stub || (value.class && value.class->in_jdk) ? VALUE_FROM_JDK : 0;
-    const Slot made = allocate(flow, value, false);
+    const Slot source =
+        call->summary->result.lazy ? slot_of_path(flow, call, &call->summary->result.path) : (Slot){0};
+    value.base = source.value;
+    Slot made = allocate(flow, value, false);
+    made.marks |= source.marks & (MARK_BORROWED | MARK_STALE);
+    track_of(flow, made.value)->holds_then = track_of(flow, source.value)->holds_then;
     const Reach itself = track_of(flow, made.value)->reach;
     holds_add(flow, itself, held | (call->summary->result.holds_itself ? itself : 0));
     bind_fields(flow, call, made.value);
@@ -85,7 +90,13 @@ Slot call_result(Flow *flow, const Call *call, const char *type) {
         return (Slot){followed ? value_made_here(flow, value_of_type(KIND_RESULT, type)) : VALUE_PRIMITIVE,
                       0};
     }
-    const Slot named = result->element ? (Slot){0} : named_result(flow, call, type);
+    const Class *cast = NULL;
+    type = type_after_cast(flow, type, &cast);
+    const bool is_entry = result->element && cast && cast->traits & TRAIT_VIEW;
+    const Slot source = is_entry ? slot_of_path(flow, call, &result->path) : (Slot){0};
+    const Slot named = source.value                      ? view_of(flow, source, type)
+                       : result->element || result->lazy ? (Slot){0}
+                                                         : named_result(flow, call, type);
     const Reach reach = reach_of_operands(flow, call, result->reach);
     if (named.value && result->view)
         store_in(flow, named, reach & ~with_contents(flow, track_of(flow, named.value)->reach));

@@ -25,8 +25,8 @@ static bool shelter_equal(const Shelter *left, const Shelter *right) {
 }
 
 static bool same_source(const Result *left, const Result *right) {
-    return left->view == right->view && left->element == right->element && left->field == right->field &&
-           path_equal(&left->path, &right->path);
+    return left->view == right->view && left->lazy == right->lazy && left->element == right->element &&
+           left->field == right->field && path_equal(&left->path, &right->path);
 }
 
 static bool result_equal(const Result *left, const Result *right) {
@@ -172,6 +172,7 @@ static void merge_results(Result *result, const Result *other) {
     const Result source = same_source(result, other) ? *result : (Result){0};
     *result = merged;
     result->view = source.view;
+    result->lazy = source.lazy;
     result->element = source.element;
     result->path = source.path;
     result->field = source.field;

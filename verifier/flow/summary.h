@@ -62,6 +62,7 @@ typedef struct {
     bool fresh;         /* nobody else has it */
     bool holds_itself;  /* a fresh object that its own contents refer to */
     bool view;          /* it is a view of the object that `path` and `field` name */
+    bool lazy;          /* a fresh stream, which reads that object whenever it is run */
     bool element;       /* it is an element of that object */
     const Class *class; /* of a fresh object, if known */
     Path path;          /* of unknown root if there is none */

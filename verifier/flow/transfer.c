@@ -70,6 +70,8 @@ static void load_element(Flow *flow, const Opcode *opcode, Slot array) {
     if (opcode->reference) {
         const char *type = value_at(&flow->values, array.value)->type;
         type = type && type[0] == '[' && type_is_reference(type + 1) ? type + 1 : NULL;
+        const Class *cast = NULL;
+        type = type_after_cast(flow, type, &cast);
         element.value = value_made_here(
             flow, (Value){KIND_ELEMENT, VALUE_IS_REFERENCE, .base = array.value, .type = type});
         reach_add(flow, element.value, contents_of(flow, track_of(flow, array.value)->reach));

@@ -10,7 +10,7 @@ typedef enum {
     KIND_PARAMETER, /* `class` for the receiver */
     KIND_NEW,       /* `class`, which is NULL for an array */
     KIND_LAMBDA,    /* `lambda`; its fact's operands are the captured values */
-    KIND_RESULT,    /* of a call; `class` if the callee tells it */
+    KIND_RESULT,    /* of a call; `class` if the callee tells it, and `base` if it is a stream over that */
     KIND_LOAD,      /* of the changeable `field` of `base` */
     KIND_FIELD,     /* the stable `field` of `base`: one id for all its loads */
     KIND_ELEMENT,   /* of the array or container `base` */

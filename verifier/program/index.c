@@ -7,7 +7,10 @@
 
 static Class *add_class(Program *program, Name name, Role role) {
     Class *class = ARENA_NEW(program->arena, Class);
-    *class = (Class){.name = name, .role = role, .id = program->classes.count};
+    *class = (Class){.name = name,
+                     .descriptor = arena_printf(program->arena, "L%s;", name),
+                     .role = role,
+                     .id = program->classes.count};
     *map_slot(program->arena, &program->by_name, name, NULL) = class;
     VEC_PUSH(program->arena, &program->classes, class);
     return class;

@@ -136,6 +136,12 @@ static void note_lambda(Method *method, const Lambda *lambda) {
         body->enclosing = method;
 }
 
+static void link_cast(Program *program, Class *class, uint16_t index) {
+    Name name = class->file->pool.items[index].name;
+    if (!class->links[index].class)
+        class->links[index].class = name[0] == '[' ? program->object : program_class(program, name);
+}
+
 static void link_use(Program *program, Method *method, Use use) {
     Class *class = method->owner;
     switch (use.action) {
@@ -152,6 +158,9 @@ static void link_use(Program *program, Method *method, Use use) {
         break;
     case ACTION_INVOKE_DYNAMIC:
         note_lambda(method, link_site(program, class, use.index)->lambda);
+        break;
+    case ACTION_CAST:
+        link_cast(program, class, use.index);
         break;
     case ACTION_NEW:
         class->links[use.index].class = owner_of(program, class, class->file->pool.items[use.index].name);

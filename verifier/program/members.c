@@ -15,7 +15,8 @@ typedef struct {
 } Reading;
 
 static bool uses_constant(Action action) {
-    return action == ACTION_CONSTANT || (action >= ACTION_GET_STATIC && action <= ACTION_NEW);
+    return action == ACTION_CONSTANT || (action >= ACTION_GET_STATIC && action <= ACTION_NEW) ||
+           action == ACTION_CAST;
 }
 
 static void scan_code(Worker *worker, Method *method, Defects *defects) {

@@ -127,6 +127,7 @@ typedef struct {
 
 struct Class {
     Name name;
+    const char *descriptor;
     const ClassFile *file; /* NULL unless it is input or on the class path */
     Role role;
     uint16_t access;

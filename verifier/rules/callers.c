@@ -24,6 +24,7 @@ static bool may_inherit(const Method *method) {
 
 static void add_caller(Checker *checker, const Method *callee, Caller caller) {
     MethodRules *rules = method_rules(checker, callee);
+    rules->referenced |= caller.fact->kind == FACT_LAMBDA;
     if (rules->inherits)
         VEC_PUSH(checker->arena, &rules->callers, caller);
 }

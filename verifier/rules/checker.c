@@ -23,6 +23,15 @@ const char *field_trust(const Field *field) {
     return field->decl && field->decl->trusted ? field->decl->trusted : class_trust(field->owner);
 }
 
+Path path_at_call(const Checker *checker, Site call, const Path *path) {
+    return path_substitute(scope_of(checker->analysis, call.facts), path, call.fact->operands,
+                           call.fact->operand_count, VALUE_UNSET);
+}
+
+Lock lock_at_call(const Checker *checker, Site call, const Lock *lock) {
+    return lock_named(path_at_call(checker, call, &lock->path), lock->mode);
+}
+
 static Path in_constructor(const Summary *constructor, const Path *path) {
     FOR_EACH (binding, constructor->bindings)
         if (path->value == VALUE_FIRST_PARAMETER && path->depth && binding->field == path->steps[0]) {
@@ -31,6 +40,19 @@ static Path in_constructor(const Summary *constructor, const Path *path) {
             return path_replace_prefix(path, &field, &binding->path);
         }
     return *path;
+}
+
+static bool covers_at_every_call(const Checker *checker, const Method *method, const Lock *held,
+                                 const Lock *wanted) {
+    const MethodRules *rules = method_rules(checker, method);
+    FOR_EACH (caller, rules->callers) {
+        const Site call = {caller->facts, caller->fact};
+        const Lock given = lock_at_call(checker, call, held);
+        const Lock needed = lock_at_call(checker, call, wanted);
+        if (caller->closure || !lock_covers(&given, &needed))
+            return false;
+    }
+    return rules->inherits;
 }
 
 static bool covers_by_construction(const Checker *checker, const Class *class, const Lock *held,
@@ -42,8 +64,9 @@ static bool covers_by_construction(const Checker *checker, const Class *class, c
         if (!method_is_constructor(method))
             continue;
         const Summary *summary = summary_of_method(&checker->analysis->summaries, method);
-        covers = lock_covers(&(Lock){in_constructor(summary, &held->path), held->mode},
-                             &(Lock){in_constructor(summary, &wanted->path), wanted->mode});
+        const Lock given = {in_constructor(summary, &held->path), held->mode};
+        const Lock needed = {in_constructor(summary, &wanted->path), wanted->mode};
+        covers = lock_covers(&given, &needed) || covers_at_every_call(checker, method, &given, &needed);
         if (!covers)
             break;
     }

@@ -40,8 +40,9 @@ typedef struct {
     Guards required;
     Claim claim; /* that every caller holds them */
     VEC(Caller) callers;
-    bool by_stub;  /* it is a stub that requires them, of this method or one that it overrides */
-    bool inherits; /* it starts with the locks that all its callers hold */
+    bool referenced; /* a lambda or method reference runs it */
+    bool by_stub;    /* it is a stub that requires them, of this method or one that it overrides */
+    bool inherits;   /* it starts with the locks that all its callers hold */
     VEC(Entry *) entries;
 } MethodRules;
 
@@ -76,6 +77,10 @@ static inline MethodRules *method_rules(const Checker *checker, const Method *me
 /* The reason given, or NULL. A lambda is trusted with the method that it is written in. */
 const char *method_trust(const Method *method);
 const char *field_trust(const Field *field);
+
+/* A callee's path or lock in its caller's terms. */
+Path path_at_call(const Checker *checker, Site call, const Path *path);
+Lock lock_at_call(const Checker *checker, Site call, const Lock *lock);
 
 /* Whether one of these is `lock`, or is made so by every constructor of the receiver's class, if one is
  * given. */

@@ -3,77 +3,8 @@
  * must hold the lock, and if the field is ever replaced, must have held it since loading them. */
 #include "verifier/rules/describe.h"
 #include "verifier/rules/guards.h"
+#include "verifier/rules/origins.h"
 #include "verifier/rules/rules.h"
-
-/* Joins and views that are followed from one operand. Past this, what it may be is simply not known. */
-enum { MOST_ORIGINS = 64 };
-
-typedef struct {
-    ValueId values[MOST_ORIGINS];
-    bool carried[MOST_ORIGINS]; /* it came round a loop, so its base may be an earlier round's */
-    unsigned count;
-} Origins;
-
-static void add_origin(Origins *origins, ValueId id, bool carried) {
-    for (unsigned i = 0; i < origins->count; i++)
-        if (origins->values[i] == id)
-            return;
-    if (origins->count < MOST_ORIGINS) {
-        origins->carried[origins->count] = carried;
-        origins->values[origins->count++] = id;
-    }
-}
-
-static void find_origins(const Values *values, ValueId id, Origins *origins) {
-    origins->count = 0;
-    add_origin(origins, id, false);
-    for (unsigned i = 0; i < origins->count; i++) {
-        const Value *value = value_at(values, origins->values[i]);
-        if (value->kind == KIND_VIEW)
-            add_origin(origins, value->base, origins->carried[i]);
-        for (uint32_t n = 0; value->kind == KIND_JOIN && n < value->inputs->count; n++)
-            add_origin(origins, value->inputs->items[n], origins->carried[i] || value->flags & VALUE_CARRIED);
-    }
-}
-
-static bool is_unsynchronised(const Value *value) {
-    const Class *class = value_exact_class(value);
-    if (class)
-        return class->traits & TRAIT_UNSYNCHRONIZED;
-    return value->kind == KIND_NEW || value->kind == KIND_JOIN || value->kind == KIND_CONSTANT ||
-           (value->kind == KIND_RESULT && value->type[0] == '[');
-}
-
-static bool stores_fresh_container(const MethodFacts *facts, const Fact *write) {
-    Origins origins;
-    find_origins(&facts->values, write->operands[1].value, &origins);
-    bool fresh = write->operands[1].marks & MARK_UNIQUE && origins.count < MOST_ORIGINS;
-    for (unsigned i = 0; i < origins.count; i++)
-        fresh &= is_unsynchronised(value_at(&facts->values, origins.values[i]));
-    return fresh;
-}
-
-static bool only_holds_fresh_containers(const Checker *checker, const Field *field) {
-    FOR_EACH (writer, field->writers) {
-        const MethodFacts *facts = *writer ? checker->analysis->facts[(*writer)->id] : NULL;
-        if (!facts)
-            return false;
-        FOR_EACH (fact, facts->facts)
-            if (fact->kind == FACT_WRITE && fact->field == field && !stores_fresh_container(facts, fact))
-                return false;
-    }
-    return field->writers.count;
-}
-
-void find_owned_contents(Checker *checker) {
-    FOR_EACH (field, checker->program->fields) {
-        FieldRules *rules = field_rules(checker, *field);
-        rules->owns_content = rules->guards.count && only_holds_fresh_containers(checker, *field);
-        checker->guards_contents |= rules->owns_content;
-        FOR_EACH (guard, rules->guards)
-            checker->guards_contents |= guard->itself;
-    }
-}
 
 typedef struct {
     Site site;
@@ -153,6 +84,9 @@ static void check_origin(Checker *checker, Usage *usage, const Value *load, bool
     const Path base = path_of(&facts->values, load->base);
     const ValueId object = carried && !path_is_nameable(&facts->values, &base) ? VALUE_UNSET : load->base;
     const Demand demand = {&rules->claim, complain, usage};
+    /* A stream is unique even when what it reads is not. */
+    const bool unique = usage->operand.marks & MARK_UNIQUE && !carried &&
+                        value_at(&facts->values, usage->operand.value)->kind == KIND_FIELD;
     usage->field = load->field;
     FOR_EACH (guard, rules->guards) {
         if (!guard->itself && !(rules->owns_content && usage->known))
@@ -160,10 +94,9 @@ static void check_origin(Checker *checker, Usage *usage, const Value *load, bool
         Need need = need_of_guard(checker, facts, load->field, guard, object, usage->writes);
         if (!rules->owns_content && !summary_of_field(&checker->analysis->summaries, load->field)->fresh)
             need.object = (Path){0};
-        const bool fine =
-            usage->site.fact->kind == FACT_LAMBDA
-                ? demand_protection_of_runs(checker, &demand, usage->site, need)
-                : demand_protection(checker, &demand, usage->site, need, usage->operand.marks & MARK_UNIQUE);
+        const bool fine = usage->site.fact->kind == FACT_LAMBDA
+                              ? demand_protection_of_runs(checker, &demand, usage->site, need)
+                              : demand_protection(checker, &demand, usage->site, need, unique);
         if (fine && load->kind == KIND_LOAD)
             check_not_stale(checker, usage, load, need);
     }
@@ -202,6 +135,22 @@ static bool calls_unprotected_code(const Fact *fact, unsigned operand) {
            !(callee->access & ACC_SYNCHRONIZED) && !callee->decl;
 }
 
+/* A result that is an operand, or a view of one, is still in sight. A container is taken to keep itself in.
+ */
+static OperandSet retained_from_sight(const Fact *fact, const Summary *summary, bool used_as_receiver) {
+    if (fact->kind != FACT_CALL)
+        return summary_retains(summary);
+    Summary rest = *summary;
+    const Path *source = &summary->result.path;
+    if (source->root == ROOT_VALUE)
+        rest.result.reach &= ~operand_itself(source->value - VALUE_FIRST_PARAMETER);
+    return summary_retains(&rest) & ~(used_as_receiver && summary->from_stub ? operand_itself(0) : 0);
+}
+
+static bool may_release(const Summary *summary) {
+    return summary->effects.count && summary->effects.items[0].kind <= EFFECT_GAP;
+}
+
 static void check_passed(Checker *checker, Site site, unsigned operand) {
     const Fact *fact = site.fact;
     const bool is_call = fact->kind == FACT_CALL;
@@ -211,18 +160,15 @@ static void check_passed(Checker *checker, Site site, unsigned operand) {
     const bool known = (summary->reads | summary->writes) & bit;
     if (known || (is_call && calls_unprotected_code(fact, operand)))
         check_usage(checker, (Usage){site, fact->operands[operand], summary->writes & bit, known, NULL});
-    const bool followed = is_call && (summary->from_stub || path_is_definite(&summary->result.path));
-    const bool is_own_method = is_call && operand == 0 && summary->from_stub && known;
-    if (!is_own_method && (followed ? summary_retains(&(Summary){summary->leaks, .keeps = summary->keeps})
-                                    : summary_retains(summary)) &
-                              bit)
+    if (retained_from_sight(fact, summary, known && operand == 0) & bit || (known && may_release(summary)))
         lose_sight(checker, site.facts, fact->operands[operand]);
 }
 
-static bool is_followed_result(const MethodFacts *facts) {
+static bool is_followed_result(const Checker *checker, const MethodFacts *facts) {
     const Method *method = facts->method;
     const Result *result = &facts->own->result;
-    return (result->field || path_is_definite(&result->path)) && !method->parents.count && !method->enclosing;
+    return (result->field || path_is_definite(&result->path)) && !method->parents.count &&
+           !method_rules(checker, method)->referenced;
 }
 
 static void check_operand(Checker *checker, Site site, unsigned operand) {
@@ -235,7 +181,7 @@ static void check_operand(Checker *checker, Site site, unsigned operand) {
     else if (operand == 0 &&
              (on_array || (on_field && !fact->field->stable && !(fact->field->access & ACC_VOLATILE))))
         check_usage(checker, (Usage){site, fact->operands[0], writes, true, NULL});
-    else if (operand == 1 || (fact->kind == FACT_RETURN && !is_followed_result(site.facts)))
+    else if (operand == 1 || (fact->kind == FACT_RETURN && !is_followed_result(checker, site.facts)))
         lose_sight(checker, site.facts, fact->operands[operand]);
 }
 

@@ -101,7 +101,8 @@ static const char *describe_value(const Describer *describer, ValueId id, unsign
                            : NULL;
     if (name)
         return name;
-    const char *base = value->base && depth ? describe_value(describer, value->base, depth - 1) : "...";
+    const char *base =
+        value->base && depth ? describe_value(describer, value->base, depth - 1) : "<an object>";
     if (value->kind == KIND_LOAD || value->kind == KIND_FIELD)
         return describe_step(arena, base, value->field);
     if (value->kind == KIND_ELEMENT)
@@ -116,7 +117,7 @@ static const char *describe_value(const Describer *describer, ValueId id, unsign
         const char *type = arena_printf(arena, "%.*s", (int)strcspn(value->type + 1, ";"), value->type + 1);
         return arena_printf(arena, "(%s) ...", class_short_name(arena, type));
     }
-    return value->local ? arena_printf(arena, "local %u", value->local - 1U) : "...";
+    return value->local ? arena_printf(arena, "<local %u>", value->local - 1U) : "<the object>";
 }
 
 const char *lock_view_suffix(LockView view) {
@@ -129,7 +130,7 @@ const char *describe_path(Arena *arena, const Method *method, const MethodFacts 
         return arena_printf(arena, "%s.class", class_short_name(arena, path->class_name));
     const Describer describer = {arena, method, facts};
     const bool rooted = path->root == ROOT_VALUE || path->root == ROOT_FORMER;
-    const char *text = rooted ? describe_value(&describer, path->value, DEEPEST_EXPRESSION) : "...";
+    const char *text = rooted ? describe_value(&describer, path->value, DEEPEST_EXPRESSION) : "<an object>";
     for (unsigned i = 0; i < path->depth; i++)
         text = describe_step(arena, text, path->steps[i]);
     return arena_printf(arena, "%s%s", text, lock_view_suffix(path->view));

@@ -63,10 +63,30 @@ static bool is_unique_at(Site site, const Path *object) {
            (object->value == VALUE_FIRST_PARAMETER && method_is_constructor(site.facts->method));
 }
 
+static bool is_held(Checker *checker, Site site, const Lock *lock) {
+    const Hold *hold = lockset_find(site.fact->locks, lock);
+    return hold && !stray_release_before(checker, site, lock, hold);
+}
+
+/* `(first ? a : b).n++` is fine with both locked. */
+static bool is_held_either_way(Checker *checker, Site site, const Lock *lock) {
+    const Scope scope = scope_of(checker->analysis, site.facts);
+    const Value *root =
+        value_at(scope.values, lock->path.root == ROOT_VALUE ? lock->path.value : VALUE_UNSET);
+    if (root->kind != KIND_JOIN || root->flags & VALUE_CARRIED)
+        return false;
+    FOR_EACH (input, *root->inputs) {
+        const Path object = path_of(scope.values, *input);
+        const Lock own = lock_named(path_rebase(scope, &lock->path, &object), lock->mode);
+        if (*input != VALUE_NULL && !is_held(checker, site, &own))
+            return false;
+    }
+    return true;
+}
+
 static bool is_met_here(Checker *checker, Site site, const Need *need) {
-    const Hold *hold = lockset_find(site.fact->locks, &need->lock);
     const Method *method = site.facts->method;
-    return (hold && !stray_release_before(checker, site, &need->lock, hold)) ||
+    return is_held(checker, site, &need->lock) || is_held_either_way(checker, site, &need->lock) ||
            is_unique_at(site, &need->object) ||
            (need->statics_of == method->owner && method_is_class_initializer(method));
 }
@@ -142,17 +162,15 @@ static bool lets_nothing_out(const Summary *summary) {
 
 /* The callee has not let the object out by the time of its need, as far as it knows. True if it is unique. */
 static bool need_at_call(Checker *checker, Site call, Need *need) {
-    const Scope scope = scope_of(checker->analysis, call.facts);
+
     const Fact *fact = call.fact;
     const unsigned operand = need->object.value - VALUE_FIRST_PARAMETER;
     const bool direct =
         need->object.root == ROOT_VALUE && !need->object.depth && operand < fact->operand_count;
     const unsigned marks = direct ? fact->operands[operand].marks : 0U;
     const bool only_route = marks & (MARK_SOLE | MARK_NOT_LEAKED) || lets_nothing_out(fact->summary);
-    need->lock = lock_named(path_substitute(scope, &need->lock.path, fact->operands, fact->operand_count, 0),
-                            need->lock.mode);
-    need->object = only_route ? path_substitute(scope, &need->object, fact->operands, fact->operand_count, 0)
-                              : (Path){0};
+    need->lock = lock_at_call(checker, call, &need->lock);
+    need->object = only_route ? path_at_call(checker, call, &need->object) : (Path){0};
     return only_route && marks & MARK_UNIQUE;
 }
 

@@ -31,7 +31,6 @@ static Need need_of_requirement(const Method *callee, const Guard *guard) {
 /* A unique object meets a requirement only if the callee, which believes that it holds the lock, keeps it so.
  */
 static void check_call(Checker *checker, Site site, const Method *callee) {
-    const Scope scope = scope_of(checker->analysis, site.facts);
     const Fact *fact = site.fact;
     MethodRules *rules = method_rules(checker, callee);
     const Class *caller = site.facts->method->owner;
@@ -43,9 +42,8 @@ static void check_call(Checker *checker, Site site, const Method *callee) {
         const Slot object =
             need.object.root ? fact->operands[need.object.value - VALUE_FIRST_PARAMETER] : (Slot){0};
         const bool stays_in = object.marks & MARK_NOT_LEAKED;
-        need.lock = lock_named(
-            path_substitute(scope, &need.lock.path, fact->operands, fact->operand_count, 0), need.lock.mode);
-        need.object = stays_in ? path_of(scope.values, object.value) : (Path){0};
+        need.lock = lock_at_call(checker, site, &need.lock);
+        need.object = stays_in ? path_of(&site.facts->values, object.value) : (Path){0};
         demand_protection(checker, &(Demand){&rules->claim, complain, callee}, site, need,
                           stays_in && object.marks & MARK_UNIQUE);
     }
@@ -105,15 +103,13 @@ static bool may_be_held_by_another_name(const Checker *checker, Site site, const
 }
 
 static void check_waits(Checker *checker, Site site) {
-    const Scope scope = scope_of(checker->analysis, site.facts);
     const Fact *fact = site.fact;
     FOR_EACH (effect, fact->summary->effects) {
         if ((effect->kind != EFFECT_WAIT && effect->kind != EFFECT_SIGNAL) || effect->when != WHEN_ALWAYS)
             continue;
-        const Lock lock =
-            lock_named(path_substitute(scope, &effect->lock.path, fact->operands, fact->operand_count, 0),
-                       effect->lock.mode);
-        if (is_named(checker, scope.values, &lock) && !may_be_held_by_another_name(checker, site, &lock))
+        const Lock lock = lock_at_call(checker, site, &effect->lock);
+        if (is_named(checker, &site.facts->values, &lock) &&
+            !may_be_held_by_another_name(checker, site, &lock))
             demand_protection(
                 checker, &(Demand){ARENA_NEW(checker->arena, Claim), complain_of_wait, fact->link->resolved},
                 site, (Need){.lock = lock}, false);

@@ -22,7 +22,7 @@ Outcome rejected_outcome(void) {
                        .advice = "make peek synchronized",
                        .locks = STRINGS("shop.Cart"),
                        .fingerprint = 0x0f0c1e9a77b2d413};
-    const TraceStep step = {{"shop.Cart", "add", "(J)V", "Cart.add", "shop/Cart.java", 9, 2},
+    const TraceStep step = {{"shop.Cart", "add", "(J)V", "Cart.add", "shop/Cart.java", 9, 2, NULL},
                             "holds it here"};
     VEC_PUSH(fixture.arena, &finding.trace, step);
 
@@ -34,7 +34,7 @@ Outcome rejected_outcome(void) {
 }
 
 Outcome hostile_outcome(void) {
-    const Place place = {HOSTILE, HOSTILE, HOSTILE, HOSTILE, HOSTILE, 0, 1};
+    const Place place = {HOSTILE, HOSTILE, HOSTILE, HOSTILE, HOSTILE, 0, 1, HOSTILE};
     Outcome outcome = rejected_outcome();
     Finding *finding = &outcome.findings.items[0];
     finding->subject = finding->message = finding->advice = HOSTILE;

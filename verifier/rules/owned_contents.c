@@ -1,0 +1,98 @@
+/* Decides which guards cover the content of their field too. */
+#include <string.h>
+
+#include "verifier/rules/origins.h"
+#include "verifier/rules/rules.h"
+
+static bool is_unsynchronised(const Value *value) {
+    const Class *class = value_exact_class(value);
+    if (class)
+        return class->traits & TRAIT_UNSYNCHRONIZED;
+    return value->kind == KIND_NEW || value->kind == KIND_JOIN || value->kind == KIND_CONSTANT ||
+           (value->kind == KIND_RESULT && value->type[0] == '[');
+}
+
+static bool stores_fresh_container(const MethodFacts *facts, const Fact *write) {
+    Origins origins;
+    find_origins(&facts->values, write->operands[1].value, &origins);
+    bool fresh = write->operands[1].marks & MARK_UNIQUE && origins.count < MOST_ORIGINS;
+    for (unsigned i = 0; i < origins.count; i++)
+        fresh &= is_unsynchronised(value_at(&facts->values, origins.values[i]));
+    return fresh;
+}
+
+static bool only_holds_fresh_containers(const Checker *checker, const Field *field) {
+    FOR_EACH (writer, field->writers) {
+        const MethodFacts *facts = *writer ? checker->analysis->facts[(*writer)->id] : NULL;
+        if (!facts)
+            return false;
+        FOR_EACH (fact, facts->facts)
+            if (fact->kind == FACT_WRITE && fact->field == field && !stores_fresh_container(facts, fact))
+                return false;
+    }
+    return field->writers.count;
+}
+
+static bool changes_or_keeps(const Fact *fact, unsigned operand) {
+    if (fact->kind == FACT_CALL)
+        return (fact->summary->writes | summary_retains(fact->summary)) & operand_itself(operand);
+    return fact->kind != FACT_ELEMENT_READ && fact->kind != FACT_ENTER;
+}
+
+static void note_changes(const MethodFacts *facts, bool *changed) {
+    Origins origins;
+    FOR_EACH (fact, facts->facts)
+        for (unsigned i = 0; i < fact->operand_count; i++) {
+            if (!(fact->operands[i].marks & MARK_BORROWED) || !changes_or_keeps(fact, i))
+                continue;
+            find_origins(&facts->values, fact->operands[i].value, &origins);
+            for (unsigned n = 0; n < origins.count; n++)
+                if (value_at(&facts->values, origins.values[n])->kind == KIND_LOAD)
+                    changed[value_at(&facts->values, origins.values[n])->field->id] = true;
+        }
+}
+
+/* An array that is replaced and never changed in place is copied on write, and anybody may read a snapshot.
+ */
+static void release_copied_arrays(Checker *checker) {
+    const Program *program = checker->program;
+    bool *changed = ARENA_ARRAY(checker->arena, bool, program->fields.count);
+    FOR_EACH (method, program->methods)
+        if (checker->analysis->facts[(*method)->id])
+            note_changes(checker->analysis->facts[(*method)->id], changed);
+    FOR_EACH (field, program->fields)
+        if ((*field)->descriptor[0] == '[' && !(*field)->stable && !changed[(*field)->id] &&
+            (*field)->writers.count > 1)
+            field_rules(checker, *field)->owns_content = false;
+}
+
+/* Object.clone gives a second object, with a lock of its own, the same content. */
+static bool is_shared_by_cloning(const Field *field) {
+    FOR_EACH (method, field->owner->methods) {
+        bool clones = false;
+        bool replaces = false;
+        FOR_EACH (use, method->uses) {
+            const Link link = field->owner->links[use->index];
+            clones |=
+                use->action == ACTION_INVOKE_SPECIAL && strcmp(link.method->resolved->name, "clone") == 0;
+            replaces |= use->action == ACTION_PUT_FIELD && link.field == field;
+        }
+        if (clones && !replaces)
+            return !field_is_static(field);
+    }
+    return false;
+}
+
+void find_owned_contents(Checker *checker) {
+    FOR_EACH (field, checker->program->fields) {
+        FieldRules *rules = field_rules(checker, *field);
+        rules->owns_content = rules->guards.count && only_holds_fresh_containers(checker, *field);
+        if (rules->owns_content && is_shared_by_cloning(*field))
+            claim_weaken(checker->arena, &rules->claim, STANDING_UNDECLARED);
+        checker->guards_contents |= rules->owns_content;
+        FOR_EACH (guard, rules->guards)
+            checker->guards_contents |= guard->itself;
+    }
+    if (checker->guards_contents)
+        release_copied_arrays(checker);
+}

@@ -5,7 +5,9 @@
 #include <stdbool.h>
 #include <unistd.h>
 
-enum { MOST_WORKERS = 64 };
+/* Batches may be tiny and follow each other within microseconds, so a thread looks for a while before it
+ * sleeps. */
+enum { MOST_WORKERS = 64, LOOKS_BEFORE_SLEEP = 100000 };
 
 typedef struct {
     Task *task;
@@ -16,10 +18,20 @@ typedef struct {
 } Batch;
 
 typedef struct {
-    Batch *batch;
+    Crew *crew;
     Worker *worker;
     pthread_t thread;
-} Shift;
+} Member;
+
+struct Crew {
+    pthread_mutex_t mutex;
+    pthread_cond_t changed;
+    Batch *batch; /* NULL once latecomers may no longer join it */
+    atomic_uint round, busy;
+    bool dismissed;
+    unsigned count;
+    Member members[MOST_WORKERS];
+};
 
 void workers_init(Workers *workers, Arena *home, unsigned count) {
     if (!count) {
@@ -27,7 +39,7 @@ void workers_init(Workers *workers, Arena *home, unsigned count) {
         count = processors > 0 ? (unsigned)processors : 1;
     }
     count = count > MOST_WORKERS ? MOST_WORKERS : count;
-    *workers = (Workers){ARENA_ARRAY(home, Worker, count), count, home};
+    *workers = (Workers){ARENA_ARRAY(home, Worker, count), count, NULL, home};
     for (unsigned i = 0; i < count; i++)
         workers->each[i].index = i;
 }
@@ -44,36 +56,103 @@ static void drain(Batch *batch, Worker *worker) {
     }
 }
 
-static void *work(void *argument) {
-    Shift *shift = argument;
+static void work(Batch *batch, Worker *worker) {
     jmp_buf exhausted;
-    shift->worker->keep.exhausted = shift->worker->scratch.exhausted = &exhausted;
+    worker->keep.exhausted = worker->scratch.exhausted = &exhausted;
     if (setjmp(exhausted))
-        atomic_store(&shift->batch->exhausted, true);
+        atomic_store(&batch->exhausted, true);
     else
-        drain(shift->batch, shift->worker);
-    shift->worker->keep.exhausted = shift->worker->scratch.exhausted = NULL;
-    return NULL;
+        drain(batch, worker);
+    worker->keep.exhausted = worker->scratch.exhausted = NULL;
+}
+
+static void *serve(void *argument) {
+    const Member *member = argument;
+    Crew *crew = member->crew;
+    for (unsigned seen = 0;;) {
+        for (unsigned looks = 0; looks < LOOKS_BEFORE_SLEEP && atomic_load(&crew->round) == seen; looks++)
+            continue;
+        pthread_mutex_lock(&crew->mutex);
+        while (atomic_load(&crew->round) == seen)
+            pthread_cond_wait(&crew->changed, &crew->mutex);
+        seen = atomic_load(&crew->round);
+        Batch *batch = crew->batch;
+        const bool dismissed = crew->dismissed;
+        atomic_fetch_add(&crew->busy, batch != NULL);
+        pthread_mutex_unlock(&crew->mutex);
+        if (dismissed)
+            return NULL;
+        if (!batch)
+            continue;
+        work(batch, member->worker);
+        pthread_mutex_lock(&crew->mutex);
+        atomic_fetch_sub(&crew->busy, 1);
+        pthread_cond_broadcast(&crew->changed);
+        pthread_mutex_unlock(&crew->mutex);
+    }
+}
+
+/* A thread that cannot be started costs only time: the others take its share. */
+static Crew *start_crew(Workers *workers) {
+    Crew *crew = ARENA_NEW(workers->home, Crew);
+    pthread_mutex_init(&crew->mutex, NULL);
+    pthread_cond_init(&crew->changed, NULL);
+    for (; crew->count + 1 < workers->count; crew->count++) {
+        Member *member = &crew->members[crew->count];
+        *member = (Member){.crew = crew, .worker = &workers->each[crew->count + 1]};
+        if (pthread_create(&member->thread, NULL, serve, member) != 0)
+            break;
+    }
+    return crew;
+}
+
+static void announce(Crew *crew, Batch *batch) {
+    pthread_mutex_lock(&crew->mutex);
+    crew->batch = batch;
+    crew->dismissed = !batch;
+    atomic_fetch_add(&crew->round, 1);
+    pthread_cond_broadcast(&crew->changed);
+    pthread_mutex_unlock(&crew->mutex);
+}
+
+static void await_members(Crew *crew) {
+    for (unsigned looks = 0; looks < LOOKS_BEFORE_SLEEP && atomic_load(&crew->busy); looks++)
+        continue;
+    pthread_mutex_lock(&crew->mutex);
+    crew->batch = NULL;
+    while (atomic_load(&crew->busy))
+        pthread_cond_wait(&crew->changed, &crew->mutex);
+    pthread_mutex_unlock(&crew->mutex);
 }
 
 void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void *context) {
     Batch batch = {task, context, count, grain, 0, false};
-    Shift shifts[MOST_WORKERS] = {{.batch = &batch, .worker = &workers->each[0]}};
-    unsigned started = 1;
-    /* A thread that cannot be started costs only time: the others take its share. */
-    for (; started < workers->count && started * grain < count; started++) {
-        shifts[started] = (Shift){.batch = &batch, .worker = &workers->each[started]};
-        if (pthread_create(&shifts[started].thread, NULL, work, &shifts[started]) != 0)
-            break;
-    }
-    work(&shifts[0]);
-    for (unsigned i = 1; i < started; i++)
-        pthread_join(shifts[i].thread, NULL);
+    const bool shared = workers->count > 1 && count > grain;
+    if (shared && !workers->crew)
+        workers->crew = start_crew(workers);
+    if (shared)
+        announce(workers->crew, &batch);
+    work(&batch, &workers->each[0]);
+    if (shared)
+        await_members(workers->crew);
     if (atomic_load(&batch.exhausted))
         arena_fail(workers->home);
 }
 
+void workers_rest(Workers *workers) {
+    Crew *crew = workers->crew;
+    if (crew) {
+        announce(crew, NULL);
+        for (unsigned i = 0; i < crew->count; i++)
+            pthread_join(crew->members[i].thread, NULL);
+        pthread_cond_destroy(&crew->changed);
+        pthread_mutex_destroy(&crew->mutex);
+        workers->crew = NULL;
+    }
+}
+
 void workers_free(Workers *workers) {
+    workers_rest(workers);
     for (unsigned i = 0; i < workers->count; i++) {
         arena_free(&workers->each[i].keep);
         arena_free(&workers->each[i].scratch);

@@ -11,9 +11,12 @@ typedef struct {
     Arena scratch; /* reset before each task */
 } Worker;
 
+typedef struct Crew Crew;
+
 typedef struct {
     Worker *each;
     unsigned count;
+    Crew *crew;  /* the threads, started when first needed */
     Arena *home; /* the caller's arena: memory exhausted in a task is raised through it */
 } Workers;
 
@@ -25,6 +28,9 @@ void workers_init(Workers *workers, Arena *home, unsigned count);
 /* Calls `task` for each index below `count`, in any order, and returns when all are done. A thread claims
  * `grain` indices at a time; work of one grain or less stays on the calling thread. Not re-entrant. */
 void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void *context);
+
+/* Ends the threads. The arenas stay, and the next run starts new threads. */
+void workers_rest(Workers *workers);
 
 void workers_free(Workers *workers);
 

@@ -6,6 +6,7 @@
 #include "classfile/descriptor.h"
 #include "verifier/program/suggest.h"
 #include "verifier/rules/describe.h"
+#include "verifier/rules/rules.h"
 
 /* A listing is for reading, and its size is the product of the two. */
 enum { MOST_CELLS = 4 << 20 };
@@ -198,6 +199,8 @@ const char *explain_methods(Checker *checker, const char *name, Listings *listin
         length--;
     const char *class_name = arena_printf(arena, "%.*s", (int)length, name);
     const char *nearest = NULL;
+    if (!checker->declares_anything)
+        index_callers(checker);
     FOR_EACH (class, checker->program->classes) {
         if ((*class)->role != ROLE_INPUT)
             continue;

@@ -112,6 +112,7 @@ static void run_pipeline(safejvml *verifier, const char *method) {
     const bool is_done =
         method ? pipeline_explain(&run->workers, &verifier->request, method, &run->outcome, &run->listings)
                : pipeline_verify(&run->workers, &verifier->request, &run->outcome);
+    workers_rest(&run->workers);
     if (!method && !run->outcome.classes && !has_bad_input(&run->outcome))
         VEC_PUSH(&run->arena, &run->outcome.errors, "the input holds no class");
     run->errors = printable_copy(&run->arena, &run->outcome.errors);

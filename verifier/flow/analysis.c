@@ -6,14 +6,14 @@
 #include "verifier/flow/initialisation.h"
 #include "verifier/flow/order.h"
 
-enum { NODES_PER_TASK = 24, CHANGES_BEFORE_WIDENING = 8 };
+enum { NODES_PER_TASK = 4, CHANGES_BEFORE_WIDENING = 8 };
 
 static const Summary QUIET_CONSTRUCTOR = {.leaks = ALL_OPERANDS & ~(1U | 1U << FOLLOWED_OPERANDS)};
 
 typedef struct {
     NodeIds read;
     MethodFacts *facts;
-    uint32_t computed_at, changed_at; /* on the schedule's clock; `computed_at` is 0 if it is due anyway */
+    uint32_t computed_at; /* on the schedule's clock; 0 if it is due anyway */
     uint32_t changes;
 } Node;
 
@@ -27,6 +27,7 @@ typedef struct {
 typedef struct {
     Analysis *analysis;
     Node *nodes;
+    uint32_t *changed_at; /* by node; apart, because it is read so often */
     VEC(Job) jobs;
     uint32_t clock;
 } Schedule;
@@ -76,6 +77,11 @@ static void offer_field(Worker *worker, Job *job, const Node *node, const FieldS
     job->summary = kept;
 }
 
+static void prefetch(const Method *method) {
+    if (method && method->info)
+        __builtin_prefetch(method->owner->file->bytes + method->info->code.offset);
+}
+
 static void run_job(void *context, Worker *worker, size_t index) {
     const Schedule *schedule = context;
     const Analysis *analysis = schedule->analysis;
@@ -84,6 +90,8 @@ static void run_job(void *context, Worker *worker, size_t index) {
     Node *node = &schedule->nodes[job->node];
     const void *old = analysis->summaries.by_node[job->node];
     Summaries summaries = {program, analysis->summaries.by_node, &worker->scratch, {0}};
+    if (index + 1 < schedule->jobs.count)
+        prefetch(node_method(program, schedule->jobs.items[index + 1].node));
     if (node_method(program, job->node))
         offer_summary(worker, job, node, old,
                       summarise_method(worker, &summaries, node_method(program, job->node), job));
@@ -102,7 +110,7 @@ static bool is_due(const Schedule *schedule, NodeId id) {
     const Field *field = node_field(schedule->analysis->program, id);
     bool due = !node->computed_at;
     for (uint32_t i = 0; !due && i < node->read.count; i++)
-        due = schedule->nodes[node->read.items[i]].changed_at >= node->computed_at;
+        due = schedule->changed_at[node->read.items[i]] >= node->computed_at;
     for (uint32_t i = 0; field && !due && i < field->writers.count; i++)
         due = schedule->nodes[field->writers.items[i]->id].computed_at >= node->computed_at;
     return due;
@@ -115,7 +123,7 @@ static void publish(Schedule *schedule, const Job *job) {
     node->computed_at = schedule->clock;
     if (job->summary) {
         analysis->summaries.by_node[job->node] = job->summary;
-        node->changed_at = schedule->clock;
+        schedule->changed_at[job->node] = schedule->clock;
         node->changes++;
     }
     if (method)
@@ -182,7 +190,8 @@ Analysis *analyse_program(Program *program) {
         (Analysis){program,
                    {.program = program, .by_node = ARENA_ARRAY(arena, const void *, node_count(program))},
                    ARENA_ARRAY(arena, const MethodFacts *, program->methods.count)};
-    Schedule schedule = {analysis, .nodes = ARENA_ARRAY(arena, Node, node_count(program))};
+    Schedule schedule = {analysis, .nodes = ARENA_ARRAY(arena, Node, node_count(program)),
+                         .changed_at = ARENA_ARRAY(arena, uint32_t, node_count(program))};
     const Waves waves = order_nodes(program);
     do
         settle(&schedule, &waves);

@@ -5,7 +5,7 @@
  * nothing, and would tie most of a large program into one recursion. Likewise, what only one of several
  * targets does to a lock would be charged to every caller under a name that fits none of them; the rules keep
  * track of such strays. */
-enum { MOST_TARGETS_READ = 24, MOST_TARGETS_WITH_OWN_EFFECTS = 3 };
+enum { MOST_TARGETS_READ = 12, MOST_TARGETS_WITH_OWN_EFFECTS = 3 };
 
 static unsigned count_with_code(const Dispatch *dispatch) {
     unsigned count = 0;

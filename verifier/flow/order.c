@@ -18,7 +18,6 @@ typedef struct {
     VEC(Visit) stack;
     NodeIds needs; /* of all the visits on the stack, not yet followed */
     NodeIds finished;
-    Waves waves;
 } Walk;
 
 static void need(Walk *walk, NodeId node) {
@@ -81,9 +80,6 @@ static void leave(Walk *walk) {
     const Visit done = walk->stack.items[--walk->stack.count];
     walk->state[done.node] = FIRST_WAVE + done.wave;
     VEC_PUSH(walk->arena, &walk->finished, done.node);
-    if (done.wave == walk->waves.count)
-        VEC_PUSH(walk->arena, &walk->waves, (NodeIds){0});
-    VEC_PUSH(walk->arena, &walk->waves.items[done.wave], done.node);
 }
 
 static void walk_from(Walk *walk, NodeId root) {
@@ -138,6 +134,19 @@ static bool is_wanted(const Class *class) {
     return class->role == ROLE_INPUT || declares || (class->outer && class->outer->role == ROLE_INPUT);
 }
 
+/* By id within a wave, so that one class's methods are read together. */
+static Waves sort_into_waves(const Walk *walk) {
+    Waves waves = {0};
+    for (NodeId node = 0; node < node_count(walk->program); node++) {
+        if (walk->state[node] == UNSEEN)
+            continue;
+        while (waves.count <= walk->state[node] - FIRST_WAVE)
+            VEC_PUSH(walk->arena, &waves, (NodeIds){0});
+        VEC_PUSH(walk->arena, &waves.items[walk->state[node] - FIRST_WAVE], node);
+    }
+    return waves;
+}
+
 Waves order_nodes(const Program *program) {
     Walk walk = {program, program->arena,
                  .state = ARENA_ARRAY(program->arena, uint32_t, node_count(program))};
@@ -148,5 +157,5 @@ Waves order_nodes(const Program *program) {
         if ((*dispatch)->receiver->file && is_wanted((*dispatch)->receiver))
             walk_from(&walk, node_of_dispatch(program, *dispatch));
     walk_unread_targets(&walk);
-    return walk.waves;
+    return sort_into_waves(&walk);
 }

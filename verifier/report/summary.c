@@ -86,8 +86,7 @@ static void write_trusted(Page *page, const Outcome *outcome) {
 
 static void write_gaps(Page *page, const Outcome *outcome) {
     write_count(page, INK_DOUBTFUL, "undeclared", outcome->fields.undeclared,
-                "field has no guard that could be checked",
-                "fields have no guard that could be checked");
+                "field has no guard that could be checked", "fields have no guard that could be checked");
     if (outcome->unknown_classes.count)
         write_item(page, INK_DOUBTFUL, "unknown",
                    arena_printf(page->text.arena, "%s (add with --classpath): %s",

@@ -53,8 +53,9 @@ typedef struct {
     FieldRules *fields;                          /* by id */
     MethodRules *methods;                        /* by id */
     bool *named_instances, *named_class_objects; /* by class id: some declaration names them as locks */
-    bool guards_contents;                        /* some guard covers more than its field */
-    Strays *strays;                              /* made when first needed */
+    bool declares_anything;
+    bool guards_contents; /* some guard covers more than its field */
+    Strays *strays;       /* made when first needed */
     Findings findings;
     Map reported; /* for one finding for each rule, subject and method */
     Strings warnings;

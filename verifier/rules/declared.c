@@ -141,6 +141,7 @@ static bool resolve(const Declaration *declaration, Name text, Guard *guard) {
                      field && expression.steps.count == 1 && expression.steps.items[0].field == field,
                      stays_within_object(checker, &path)};
     note_named(checker, &expression, &path);
+    checker->declares_anything = true;
     return true;
 }
 

@@ -1,10 +1,13 @@
 #include "verifier/rules/rules.h"
 
-static void (*const METHOD_RULES[])(Checker *, const MethodFacts *) = {
-    check_accesses,
-    check_requirements,
-    check_contents,
-    check_pairing,
+static const struct {
+    void (*check)(Checker *, const MethodFacts *);
+    bool needs_declarations;
+} METHOD_RULES[] = {
+    {check_accesses, true},
+    {check_requirements, true},
+    {check_contents, true},
+    {check_pairing, false},
 };
 
 static void (*const CLASS_RULES[])(Checker *, const Class *) = {
@@ -23,8 +26,10 @@ Checker *checker_new(Analysis *analysis) {
                          .named_instances = ARENA_ARRAY(arena, bool, program->classes.count),
                          .named_class_objects = ARENA_ARRAY(arena, bool, program->classes.count)};
     resolve_declarations(checker);
-    index_callers(checker);
-    find_owned_contents(checker);
+    if (checker->declares_anything) {
+        index_callers(checker);
+        find_owned_contents(checker);
+    }
     return checker;
 }
 
@@ -34,7 +39,8 @@ static void check_class(Checker *checker, const Class *class) {
     FOR_EACH (method, class->methods) {
         const MethodFacts *facts = checker->analysis->facts[method->id];
         for (size_t i = 0; facts && i < COUNT_OF(METHOD_RULES); i++)
-            METHOD_RULES[i](checker, facts);
+            if (checker->declares_anything || !METHOD_RULES[i].needs_declarations)
+                METHOD_RULES[i].check(checker, facts);
     }
 }
 

@@ -1,14 +1,11 @@
 /* archive -> class -> declarations -> facts -> findings */
 #include "verifier/pipeline.h"
 
-#include "base/file.h"
 #include "classfile/loader.h"
-#include "jdk-stubs/stubs.h"
 #include "verifier/explain.h"
+#include "verifier/inputs.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/rules.h"
-
-enum { LARGEST_SPEC_FILE = 256 << 20 };
 
 typedef struct {
     Workers *workers;
@@ -47,39 +44,11 @@ static Loaded load_all(Run *run, const Strings *paths) {
     return loaded;
 }
 
-static void add_spec_errors(Run *run, const SpecErrors *errors) {
-    FOR_EACH (error, *errors)
-        VEC_PUSH(run->arena, &run->outcome->errors,
-                 arena_printf(run->arena, "%s:%u:%u: %s", error->origin.file, error->origin.line,
-                              error->origin.column, error->message));
-}
-
-static ClassDecls read_specs(Run *run, const Strings *paths) {
-    ClassDecls specs = {0};
-    FOR_EACH (path, *paths) {
-        const uint8_t *bytes = NULL;
-        size_t size = 0;
-        SpecErrors errors = {0};
-        const char *cause = file_read(run->arena, *path, LARGEST_SPEC_FILE, &bytes, &size);
-        if (cause)
-            VEC_PUSH(run->arena, &run->outcome->errors, arena_printf(run->arena, "%s: %s", *path, cause));
-        else if (!spec_parse(run->arena, run->names, *path, (const char *)bytes, size, &specs, &errors))
-            add_spec_errors(run, &errors);
-    }
-    return specs;
-}
-
-static ClassDecls read_stubs(Run *run) {
-    ClassDecls stubs = {0};
-    SpecErrors errors = {0};
-    run->our_fault = !stubs_parse(run->arena, run->names, &stubs, &errors);
-    add_spec_errors(run, &errors);
-    return stubs;
-}
-
 static Checker *analyse(Run *run, const Request *request) {
-    const ClassDecls stubs = read_stubs(run);
-    const ClassDecls specs = read_specs(run, &request->specs);
+    ClassDecls stubs = {0};
+    run->our_fault = !inputs_read_stubs(run->arena, run->names, &stubs, &run->outcome->errors);
+    const ClassDecls specs =
+        inputs_read_specs(run->arena, run->names, &request->specs, &run->outcome->errors);
     const Loaded input = load_all(run, &request->paths);
     const Loaded classpath = load_all(run, &request->classpath);
     const Sources sources = {input.classes.items,
@@ -116,6 +85,7 @@ static void show_findings(Run *run, Findings findings, bool show_all) {
 static Run start(Workers *workers, const Request *request, const char *command, Outcome *outcome) {
     outcome->command = command;
     outcome->paths = request->paths;
+    outcome->strict = request->strict;
     return (Run){workers, workers->home, names_new(workers->home), .outcome = outcome};
 }
 

@@ -8,7 +8,7 @@
 
 typedef struct {
     Strings paths, classpath, specs; /* one file or folder each */
-    bool show_all;
+    bool show_all, strict;
 } Request;
 
 /* Results live in the workers' arenas and their home. Bad input is told in `outcome->errors`. Both return

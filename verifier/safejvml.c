@@ -77,6 +77,10 @@ void safejvml_set_show_all(safejvml *verifier, bool show_all) {
     verifier->request.show_all = show_all;
 }
 
+void safejvml_set_strict(safejvml *verifier, bool strict) {
+    verifier->request.strict = strict;
+}
+
 void safejvml_set_jobs(safejvml *verifier, unsigned jobs) {
     verifier->jobs = jobs;
 }
@@ -156,6 +160,7 @@ static const char *render(Run *run, const Request *request, safejvml_format form
     Report report = {.outcome = &run->outcome,
                      .listings = run->explains ? &run->listings : NULL,
                      .version = safejvml_version(),
+                     .classpath = request->classpath,
                      .color = format == SAFEJVML_COLORED_TEXT};
     add_options(&run->arena, &report.options, "--classpath", &request->classpath);
     add_options(&run->arena, &report.options, "--spec", &request->specs);

@@ -57,6 +57,9 @@ void safejvml_add_spec(safejvml *verifier, const char *path);
 
 /* Whether low-confidence findings are shown, or (the default) only counted. */
 void safejvml_set_show_all(safejvml *verifier, bool show_all);
+/* Whether safejvml_verify also demands that nothing is left undeclared. Only then can its verdict be
+ * `proved`. */
+void safejvml_set_strict(safejvml *verifier, bool strict);
 /* The most threads that a run uses; 0, the default, is one for each processor. Results do not depend on it.
  */
 void safejvml_set_jobs(safejvml *verifier, unsigned jobs);

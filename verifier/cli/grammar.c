@@ -6,6 +6,7 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_METHOD] = {"--method", NULL, "NAME", false, "the method: a.b.C.name, perhaps with a descriptor"},
     [OPTION_CLASSPATH] = {"--classpath", "-cp", "A:B", true, "libraries to read but not report on"},
     [OPTION_SPEC] = {"--spec", NULL, "FILE", true, "declarations in a .locks file"},
+    [OPTION_STRICT] = {"--strict", NULL, NULL, false, "demand a proof: nothing may be left undeclared"},
     [OPTION_ALL] = {"--all", NULL, NULL, false, "show low-confidence findings too"},
     [OPTION_FORMAT] = {"--format", NULL, "FORMAT", false, "text (the default) or json"},
     [OPTION_OUTPUT] = {"-o", NULL, "FILE", false, "write the report to FILE, whole or not at all"},
@@ -25,12 +26,16 @@ const Command COMMANDS[COMMAND_COUNT] = {
         {
             .name = "verify",
             .operands = "PATH...",
-            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_ALL),
+            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_STRICT) | OPTION_BIT(OPTION_ALL),
             .summary = "check every lock declaration",
-            .description = "Checks that guarded fields and methods are used only with their locks held, and\n"
-                           "that locks are released. Declarations come from annotations (any @GuardedBy\n"
-                           "counts) and from spec files. A field without one is counted, not checked.\n",
+            .description =
+                "Checks that guarded fields and methods are used only with their locks held, and\n"
+                "that locks are released. Declarations come from annotations (any @GuardedBy\n"
+                "counts) and from spec files. A field without one is counted, not checked.\n"
+                "With --strict it is a finding, and a run without findings proves that the classes\n"
+                "have no data race, no lock-order deadlock and no breach of encapsulation.\n",
             .examples = "  safejvml verify target/classes\n"
+                        "  safejvml verify target/classes --strict\n"
                         "  safejvml verify app.jar -cp lib/guava.jar --spec app.locks\n"
                         "  safejvml verify app.jar --format json -o report.json\n",
         },

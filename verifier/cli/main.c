@@ -36,6 +36,7 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
     FOR_EACH (path, arguments->specs)
         safejvml_add_spec(verifier, *path);
     safejvml_set_show_all(verifier, was_given(arguments, OPTION_ALL));
+    safejvml_set_strict(verifier, was_given(arguments, OPTION_STRICT));
     safejvml_set_jobs(verifier, arguments->jobs);
     if (arguments->command == &COMMANDS[COMMAND_EXPLAIN])
         return safejvml_explain(verifier, arguments->method);

@@ -2,13 +2,7 @@
 
 #include <inttypes.h>
 
-static const char *name_of(Arena *arena, const Place *place) {
-    if (place->shown_as)
-        return place->shown_as;
-    if (place->class_name && place->method)
-        return arena_printf(arena, "%s.%s", place->class_name, place->method);
-    return place->class_name;
-}
+#include "verifier/report/chains.h"
 
 /* `shop/Cart.java:14:`, or without a line `shop/Cart.java: Cart.peek, pc 1:`. */
 static void write_place(Page *page, const Place *place) {
@@ -17,7 +11,7 @@ static void write_place(Page *page, const Place *place) {
     if (place->line)
         page_write(page, INK_STRONG, "%u:", place->line);
     else if (place->method && place->pc != NO_PC)
-        page_write(page, INK_STRONG, " %s, pc %d:", name_of(page->text.arena, place), place->pc);
+        page_write(page, INK_STRONG, " %s, pc %d:", place_name(page->text.arena, place), place->pc);
 }
 
 static void write_headline(Page *page, const Finding *finding) {
@@ -34,7 +28,7 @@ static void write_headline(Page *page, const Finding *finding) {
 static void write_context(Page *page, const Finding *finding) {
     if (!finding->place.method)
         return;
-    page_write(page, INK_PLAIN, "    in %s", name_of(page->text.arena, &finding->place));
+    page_write(page, INK_PLAIN, "    in %s", place_name(page->text.arena, &finding->place));
     if (finding->held.count)
         page_write(page, INK_PLAIN, ", holding %s", comma_separated(page->text.arena, &finding->held));
     else if (finding->rule == RULE_UNGUARDED_ACCESS || finding->rule == RULE_MISSING_LOCK)
@@ -43,7 +37,7 @@ static void write_context(Page *page, const Finding *finding) {
 }
 
 static void write_step(Page *page, const TraceStep *step) {
-    const char *name = name_of(page->text.arena, &step->place);
+    const char *name = place_name(page->text.arena, &step->place);
     page_write(page, INK_PLAIN, "    ");
     write_place(page, &step->place);
     page_write(page, INK_NOTE, " note: ");
@@ -57,7 +51,9 @@ static void write_finding(Page *page, const Finding *finding) {
     write_headline(page, finding);
     write_context(page, finding);
     FOR_EACH (step, finding->trace)
-        write_step(page, step);
+        if (!step->thread)
+            write_step(page, step);
+    write_chains(page, finding);
     if (finding->advice) {
         page_write(page, INK_GOOD, "    fix: ");
         page_write(page, INK_PLAIN, "%s", finding->advice);

@@ -70,6 +70,7 @@ static void put_trace(Node parent, const Finding *finding) {
         const Node node = put(trace, NULL, json_object());
         put_place(node, &step->place);
         put_string(node, "note", step->note);
+        put_number_if(node, "thread", step->thread, step->thread);
     }
 }
 
@@ -126,6 +127,7 @@ static void put_trusted(Node root, const Outcome *outcome) {
 
 static void put_verification(Node root, const Outcome *outcome) {
     put_string(root, "verdict", VERDICTS[outcome->verdict]);
+    put(root, "strict", json_boolean(outcome->strict));
     put_summary(root, outcome);
     put_findings(root, outcome);
     put_trusted(root, outcome);

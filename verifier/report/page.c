@@ -33,3 +33,11 @@ const char *comma_separated(Arena *arena, const Strings *strings) {
     }
     return text_string(&text);
 }
+
+const char *place_name(Arena *arena, const Place *place) {
+    if (place->shown_as)
+        return place->shown_as;
+    if (place->class_name && place->method)
+        return arena_printf(arena, "%s.%s", place->class_name, place->method);
+    return place->class_name;
+}

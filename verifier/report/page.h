@@ -19,4 +19,7 @@ void page_end_line(Page *page);
 /* `a, b, c` */
 const char *comma_separated(Arena *arena, const Strings *strings);
 
+/* `Cart.peek`, or a class's name; NULL if the place has neither. */
+const char *place_name(Arena *arena, const Place *place);
+
 #endif

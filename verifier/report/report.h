@@ -11,6 +11,7 @@ typedef struct {
     const Listings *listings; /* NULL unless the command was `explain` */
     const char *version;
     Strings options; /* the words, such as `--spec` and its file, that a suggested command must repeat */
+    Strings classpath;
     bool color;
 } Report;
 

@@ -29,6 +29,18 @@ static void write_count(Page *page, Ink ink, const char *label, uint32_t count, 
         write_item(page, ink, label, counted(page, count, one, many));
 }
 
+/* What kept a strict run without findings from being a proof. */
+static const char *obstacles(Arena *arena, const Outcome *outcome) {
+    Strings found = {0};
+    if (outcome->unknown_classes.count)
+        VEC_PUSH(arena, &found, "unknown classes");
+    if (outcome->hidden)
+        VEC_PUSH(arena, &found, "hidden findings");
+    if (outcome->errors.count || outcome->skipped_methods)
+        VEC_PUSH(arena, &found, "unreadable input");
+    return found.count ? comma_separated(arena, &found) : "what the warnings say was not checked";
+}
+
 static void write_verdict(Page *page, const Outcome *outcome) {
     const char *extent =
         arena_printf(page->text.arena, "%s (%s)", counted(page, outcome->classes, "class", "classes"),
@@ -42,7 +54,12 @@ static void write_verdict(Page *page, const Outcome *outcome) {
                    counted(page, outcome->findings.count, "finding", "findings"), extent);
     } else if (outcome->verdict == VERDICT_PROVED) {
         page_write(page, INK_GOOD, "Proved:");
-        page_write(page, INK_PLAIN, " no findings in %s.", extent);
+        page_write(page, INK_PLAIN,
+                   " no data race, no lock-order deadlock and no breach of encapsulation in %s.", extent);
+    } else if (outcome->strict) {
+        page_write(page, INK_DOUBTFUL, "Partial:");
+        page_write(page, INK_PLAIN, " no findings in %s, but no proof, because of %s.", extent,
+                   obstacles(page->text.arena, outcome));
     } else if (!outcome->declarations) {
         page_write(page, INK_DOUBTFUL, "Nothing was proved:");
         page_write(page, INK_PLAIN, " no lock is declared in %s.", extent);
@@ -55,7 +72,12 @@ static void write_verdict(Page *page, const Outcome *outcome) {
 
 static void write_proved(Page *page, const Outcome *outcome) {
     const FieldCounts *fields = &outcome->fields;
-    if (!outcome->declarations)
+    if (outcome->strict) {
+        if (fields->proved)
+            write_item(page, INK_GOOD, "proved",
+                       arena_printf(page->text.arena, "%u of %s that can change or have a guard",
+                                    fields->proved, counted(page, fields->total, "field", "fields")));
+    } else if (!outcome->declarations)
         write_item(page, INK_DOUBTFUL, "checked",
                    "only lock pairing and the JDK's own rules: without declarations, races go unseen");
     else if (!fields->proved)
@@ -70,6 +92,25 @@ static void write_proved(Page *page, const Outcome *outcome) {
                 "fields have findings against their guards");
 }
 
+static void write_asserts(Page *page, const Outcome *outcome) {
+    write_count(page, INK_DOUBTFUL, "trusted", outcome->trusted_asserts, "assert that a lock is held",
+                "asserts that a lock is held");
+}
+
+/* A proof is worth no more than these, so none is left out. */
+static void write_assumptions(Page *page, const Report *report) {
+    Arena *arena = page->text.arena;
+    FOR_EACH (item, report->outcome->trusted)
+        write_item(page, INK_DOUBTFUL, "trusted", arena_printf(arena, "%s: %s", item->subject, item->reason));
+    write_asserts(page, report->outcome);
+    FOR_EACH (path, report->classpath)
+        write_item(page, INK_DOUBTFUL, "trusted",
+                   arena_printf(arena, "the code in %s, which was read but not checked", *path));
+    write_item(page, INK_DOUBTFUL, "trusted", "the JDK, as the built-in stubs describe it");
+    write_item(page, INK_DOUBTFUL, "not covered",
+               "reflection, Unsafe, native code, lost notifications, class-initialisation deadlocks");
+}
+
 static void write_trusted(Page *page, const Outcome *outcome) {
     Arena *arena = page->text.arena;
     Strings subjects = {0};
@@ -80,8 +121,7 @@ static void write_trusted(Page *page, const Outcome *outcome) {
                    arena_printf(arena, "%s not checked: %s",
                                 counted(page, subjects.count, "declaration is", "declarations are"),
                                 first_few(page, subjects)));
-    write_count(page, INK_DOUBTFUL, "trusted", outcome->trusted_asserts, "assert that a lock is held",
-                "asserts that a lock is held");
+    write_asserts(page, outcome);
 }
 
 static void write_gaps(Page *page, const Outcome *outcome) {
@@ -151,27 +191,35 @@ static void write_next_step(Page *page, const Outcome *outcome, const Strings *o
     Arena *arena = page->text.arena;
     const Place *place = first_place_in_code(outcome);
     Text command = command_line(arena, place ? "explain" : "verify", outcome, options);
+    if (!place && outcome->strict)
+        add_shell_word(&command, "--strict");
     if (place) {
         add_shell_word(&command, "--method");
         add_shell_word(&command, arena_printf(arena, "%s.%s", place->class_name, place->method));
         write_next(page, "see which locks are held at each instruction", &command, "");
     } else if (outcome->findings.count || outcome->errors.count)
         write_next(page, "mend what is reported above, and run again", &command, "");
-    else if (!outcome->declarations || outcome->fields.undeclared)
+    else if (!outcome->strict && (!outcome->declarations || outcome->fields.undeclared))
         write_next(page, "put @GuardedBy(\"lock\") on shared fields, or declare their guards in a spec file",
                    &command, " --spec FILE.locks");
     else if (outcome->unknown_classes.count)
         write_next(page, "name the jars that hold the unknown classes", &command, " --classpath JAR");
     else if (outcome->hidden)
         write_next(page, "see the hidden findings", &command, " --all");
+    else if (!outcome->strict)
+        write_next(page, "ask for a proof that there is no race and no deadlock", &command, " --strict");
 }
 
-void write_summary(Page *page, const Outcome *outcome, const Strings *options) {
+void write_summary(Page *page, const Report *report) {
+    const Outcome *outcome = report->outcome;
     write_verdict(page, outcome);
     if (!outcome->classes)
         return;
     write_proved(page, outcome);
-    write_trusted(page, outcome);
+    if (outcome->strict && outcome->verdict != VERDICT_REJECTED)
+        write_assumptions(page, report);
+    else
+        write_trusted(page, outcome);
     write_gaps(page, outcome);
-    write_next_step(page, outcome, options);
+    write_next_step(page, outcome, &report->options);
 }

@@ -3,8 +3,9 @@
 #define VERIFIER_REPORT_SUMMARY_H
 
 #include "verifier/report/page.h"
+#include "verifier/report/report.h"
 
 /* `options` are the words, such as `--spec` and its file, that a suggested command must repeat. */
-void write_summary(Page *page, const Outcome *outcome, const Strings *options);
+void write_summary(Page *page, const Report *report);
 
 #endif

@@ -10,6 +10,6 @@ const char *report_as_text(Arena *arena, const Report *report) {
     if (report->listings)
         write_listings(&page, report->listings);
     else
-        write_summary(&page, report->outcome, &report->options);
+        write_summary(&page, report);
     return text_string(&page.text);
 }

@@ -118,5 +118,5 @@ Finding *report_at(Checker *checker, Rule rule, const char *subject, Site site) 
 }
 
 void add_trace(Checker *checker, Finding *finding, Place place, const char *note) {
-    VEC_PUSH(checker->arena, &finding->trace, (TraceStep){place, note});
+    VEC_PUSH(checker->arena, &finding->trace, (TraceStep){place, note, 0});
 }

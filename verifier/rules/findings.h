@@ -39,6 +39,7 @@ typedef struct {
 typedef struct {
     Place place;
     const char *note; /* completes `shown_as`: "holds it here", "calls it without the lock" */
+    unsigned thread;  /* in a deadlock, the thread that takes this step, counted from 1; else 0 */
 } TraceStep;
 
 typedef struct {
@@ -70,6 +71,7 @@ typedef enum { VERDICT_PROVED, VERDICT_PARTIAL, VERDICT_REJECTED } Verdict;
 typedef struct {
     const char *command;
     Strings paths; /* as the user gave them */
+    bool strict;
     Verdict verdict;
     Findings findings; /* those to show, in order */
     uint32_t hidden;   /* low-confidence findings left out */

@@ -32,7 +32,7 @@ START_TEST(follows_the_schema) {
     ck_assert_str_eq(
         compact(json_of(&outcome, NULL)),
         "{'schema':1,'tool':{'name':'safejvml','version':'1.2'},'command':'verify','verdict':'rejected',"
-        "'summary':{'classes':2,'methods':7,'hidden':0,"
+        "'strict':false,'summary':{'classes':2,'methods':7,'hidden':0,"
         "'fields':{'total':2,'proved':1,'violated':1,'trusted':0,'undeclared':0},"
         "'declarations':2,'skipped_methods':0,'trusted_asserts':0},"
         "'findings':[{'rule':'unguarded-access','confidence':'certain','subject':'shop.Cart.total',"
@@ -40,7 +40,8 @@ START_TEST(follows_the_schema) {
         "'offset':null,'message':'Cart.total is read without its lock 'this'',"
         "'advice':'make peek synchronized','held':[],'locks':['shop.Cart'],"
         "'trace':[{'class':'shop.Cart','method':'add','descriptor':'(J)V','pc':2,"
-        "'file':'shop/Cart.java','line':9,'note':'holds it here'}],'fingerprint':'0f0c1e9a77b2d413'}],"
+        "'file':'shop/Cart.java','line':9,'note':'holds it "
+        "here','thread':null}],'fingerprint':'0f0c1e9a77b2d413'}],"
         "'trusted':[],'unknown_classes':[],'errors':[],'warnings':[]}");
 }
 END_TEST

@@ -22,8 +22,8 @@ Outcome rejected_outcome(void) {
                        .advice = "make peek synchronized",
                        .locks = STRINGS("shop.Cart"),
                        .fingerprint = 0x0f0c1e9a77b2d413};
-    const TraceStep step = {{"shop.Cart", "add", "(J)V", "Cart.add", "shop/Cart.java", 9, 2, NULL},
-                            "holds it here"};
+    const TraceStep step = {
+        {"shop.Cart", "add", "(J)V", "Cart.add", "shop/Cart.java", 9, 2, NULL}, "holds it here", 0};
     VEC_PUSH(fixture.arena, &finding.trace, step);
 
     Outcome outcome = clean_outcome();
@@ -39,7 +39,7 @@ Outcome hostile_outcome(void) {
     Finding *finding = &outcome.findings.items[0];
     finding->subject = finding->message = finding->advice = HOSTILE;
     finding->place = place;
-    finding->trace.items[0] = (TraceStep){place, HOSTILE};
+    finding->trace.items[0] = (TraceStep){place, HOSTILE, 0};
     finding->held = finding->locks = STRINGS(HOSTILE);
     outcome.paths = outcome.unknown_classes = outcome.errors = outcome.warnings = STRINGS(HOSTILE);
     VEC_PUSH(fixture.arena, &outcome.trusted, (TrustedItem){HOSTILE, HOSTILE});

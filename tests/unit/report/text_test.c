@@ -83,7 +83,80 @@ START_TEST(a_clean_run_is_still_partial) {
     const Outcome outcome = clean_outcome();
     ck_assert_str_eq(text_of(&outcome),
                      "Partial: no findings in 2 classes (7 methods); only what is declared was checked.\n"
-                     "  proved      2 of 2 fields are touched only under their guards\n");
+                     "  proved      2 of 2 fields are touched only under their guards\n"
+                     "Next, ask for a proof that there is no race and no deadlock:\n"
+                     "  safejvml verify shop.jar --strict\n");
+}
+END_TEST
+
+START_TEST(a_proof_lists_all_that_it_trusts) {
+    Outcome outcome = clean_outcome();
+    outcome.strict = true;
+    outcome.verdict = VERDICT_PROVED;
+    outcome.trusted_asserts = 1;
+    for (int i = 0; i < 4; i++)
+        VEC_PUSH(fixture.arena, &outcome.trusted,
+                 (TrustedItem){arena_printf(fixture.arena, "A.f%d", i), "benign"});
+    const char *text =
+        report_as_text(fixture.arena, &(Report){.outcome = &outcome, .classpath = STRINGS("lib.jar")});
+    ck_assert(starts_with(
+        text, "Proved: no data race, no lock-order deadlock and no breach of encapsulation in 2 "));
+    assert_says(text, "  trusted     A.f3: benign\n"
+                      "  trusted     1 assert that a lock is held\n"
+                      "  trusted     the code in lib.jar, which was read but not checked\n"
+                      "  trusted     the JDK, as the built-in stubs describe it\n");
+    ck_assert_ptr_null(strstr(text, "Next"));
+}
+END_TEST
+
+START_TEST(a_strict_run_says_why_it_is_no_proof) {
+    Outcome outcome = clean_outcome();
+    outcome.strict = true;
+    outcome.hidden = 1;
+    outcome.unknown_classes = STRINGS("a.A");
+    assert_says(text_of(&outcome), "but no proof, because of unknown classes, hidden findings.\n");
+    ck_assert(ends_with(text_of(&outcome), "  safejvml verify shop.jar --strict --classpath JAR\n"));
+}
+END_TEST
+
+static void add_step(Finding *finding, unsigned thread, const char *method, uint32_t line, const char *note) {
+    const Place place = {.shown_as = method, .file = "A.java", .line = line};
+    VEC_PUSH(fixture.arena, &finding->trace, (TraceStep){place, note, thread});
+}
+
+static Outcome deadlock_outcome(void) {
+    const Outcome outcome = rejected_outcome();
+    Finding *finding = outcome.findings.items;
+    add_step(finding, 1, "A.up", 3, "takes a");
+    add_step(finding, 1, "A.up", 4, "waits for b");
+    add_step(finding, 2, "A.down", 7, "takes b");
+    add_step(finding, 2, "A.down", 8, "waits for a");
+    return outcome;
+}
+
+START_TEST(two_threads_stand_side_by_side) {
+    const Outcome outcome = deadlock_outcome();
+    assert_says(text_of(&outcome), "note: Cart.add holds it here\n"
+                                   "    thread 1            thread 2\n"
+                                   "    --------            --------\n"
+                                   "    A.up takes a\n"
+                                   "      at A.java:3\n"
+                                   "                        A.down takes b\n"
+                                   "                          at A.java:7\n"
+                                   "    A.up waits for b\n"
+                                   "      at A.java:4\n"
+                                   "                        A.down waits for a\n"
+                                   "                          at A.java:8\n"
+                                   "    fix: ");
+}
+END_TEST
+
+START_TEST(a_third_thread_or_a_long_line_stacks_the_chains) {
+    const Outcome outcome = deadlock_outcome();
+    add_step(outcome.findings.items, _i ? 3 : 2, "A.more", 9,
+             _i ? HOSTILE : arena_printf(fixture.arena, "%0100d", 0));
+    assert_says(text_of(&outcome), "        at A.java:4\n    thread 2\n      A.down takes b\n");
+    ck_assert_ptr_null(strchr(text_of(&outcome), '\033'));
 }
 END_TEST
 
@@ -202,6 +275,10 @@ Suite *test_suite(void) {
     tcase_add_test(tests, gives_the_offset_in_a_malformed_class);
     tcase_add_test(tests, input_without_declarations_is_no_pass);
     tcase_add_test(tests, a_clean_run_is_still_partial);
+    tcase_add_test(tests, a_proof_lists_all_that_it_trusts);
+    tcase_add_test(tests, a_strict_run_says_why_it_is_no_proof);
+    tcase_add_test(tests, two_threads_stand_side_by_side);
+    tcase_add_loop_test(tests, a_third_thread_or_a_long_line_stacks_the_chains, 0, 2);
     tcase_add_test(tests, tells_every_gap_in_the_proof);
     tcase_add_test(tests, suggests_the_option_that_closes_a_gap);
     tcase_add_test(tests, the_next_command_survives_a_shell);

@@ -36,8 +36,8 @@ static const char *show_root(Replay *replay, ValueId id) {
     const Path path = path_at(id);
     const Class *class = class_of_path(replay->checker->program, replay->values, &path);
     const char *type = class                                  ? class_short_name(arena, class->name)
-                       : value->type && value->type[0] != 'L' ? type_in_java(arena, value->type)
                        : value->kind == KIND_NEW              ? "array"
+                       : value->type && value->type[0] != 'L' ? type_in_java(arena, value->type)
                        : value->flags & VALUE_IS_REFERENCE    ? "Object"
                                                               : "int";
     if (!replay->numbers[id])

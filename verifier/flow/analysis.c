@@ -45,7 +45,7 @@ static const Summary *summarise_method(Worker *worker, Summaries *summaries, con
     const Summary *own = job->facts               ? job->facts->own
                          : method->keeps_receiver ? &QUIET_CONSTRUCTOR
                                                   : &UNKNOWN_CODE;
-    if (!method->contract)
+    if (!method->contract && !method->decl)
         return own;
     Summary *promised = summary_copy(&worker->scratch, own);
     keep_promises(promised, method);
@@ -192,6 +192,7 @@ Analysis *analyse_program(Program *program) {
                    ARENA_ARRAY(arena, const MethodFacts *, program->methods.count)};
     Schedule schedule = {analysis, .nodes = ARENA_ARRAY(arena, Node, node_count(program)),
                          .changed_at = ARENA_ARRAY(arena, uint32_t, node_count(program))};
+    survey_declarations(program);
     const Waves waves = order_nodes(program);
     do
         settle(&schedule, &waves);

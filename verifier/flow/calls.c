@@ -84,6 +84,9 @@ static void may_throw(Flow *flow, const Call *call, bool receiver_may_be_null) {
 static void let_callee_run(Flow *flow, const Call *call, Slot *operands, unsigned count, ValueId lambda) {
     Slot *stack = flow->frame.slots + flow->frame.size;
     const Reach escaped = flow->frame.escaped;
+    bool lets_go = false;
+    FOR_EACH (effect, call->summary->effects)
+        lets_go |= !call->summary->from_stub && (effect->kind <= EFFECT_GAP || effect->kind == EFFECT_WAIT);
     if (count)
         memcpy(stack, operands, count * sizeof *stack);
     flow->frame.size += count;
@@ -92,9 +95,11 @@ static void let_callee_run(Flow *flow, const Call *call, Slot *operands, unsigne
     flow->frame.size -= count;
     for (unsigned i = 0; i < count; i++) {
         const bool kept_in =
-            operands[i].marks & MARK_UNIQUE
-                ? stack[i].marks & MARK_UNIQUE
+            operands[i].marks & MARKS_OF_PRIVACY
+                ? stack[i].marks & MARKS_OF_PRIVACY
                 : !(track_of(flow, operands[i].value)->reach & (flow->frame.escaped | escaped));
+        operands[i].marks |=
+            (stack[i].marks & MARK_STALE) | (lets_go && operands[i].marks & MARK_BORROWED ? MARK_STALE : 0);
         operands[i].marks |= kept_in ? MARK_NOT_LEAKED : 0;
     }
 }

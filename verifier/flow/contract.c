@@ -60,12 +60,6 @@ static Lock lock_of(const Reading *reading, const char *text) {
     return (Lock){path, MODES[expression.prefix]};
 }
 
-static OperandSet operand_in(const Method *method, const char *text) {
-    const unsigned operand = method_clause_operand(method, text);
-    const char *type = method_operand_type(method, operand);
-    return operand < method->arity && (!type || type_is_reference(type)) ? operand_itself(operand) : 0;
-}
-
 static OperandSet contents(OperandSet operands) {
     return operands << FOLLOWED_OPERANDS;
 }
@@ -124,7 +118,7 @@ static void read_keep(Reading *reading, const Clause *clause, OperandSet kept) {
 
 static void read_operand_clause(Reading *reading, const Clause *clause) {
     Summary *summary = reading->summary;
-    const OperandSet subject = operand_in(reading->method, clause->subject);
+    const OperandSet subject = clause_operand(reading->method, clause->subject);
     switch (clause->kind) {
     case CLAUSE_KEEPS:
     case CLAUSE_COPIES:
@@ -179,12 +173,14 @@ static void hand_to_functions(Reading *reading) {
         summary->result.lazy = true;
         summary->result.path = path_of_operand((unsigned)__builtin_ctz(summary->reads));
     }
+    summary->result.removed =
+        summary->result.element && summary->writes & receiver && !summary->keeps.count && !summary->invokes;
     summary->reads |= summary->sequential ? summary->invokes & receiver : 0;
 }
 
 static void add_callbacks(Reading *reading) {
     FOR_EACH (callback, reading->method->callbacks) {
-        const OperandSet subject = operand_in(reading->method, callback->clause->subject);
+        const OperandSet subject = clause_operand(reading->method, callback->clause->subject);
         if (callback->clause->kind == CLAUSE_CALLS || !subject)
             continue;
         const Summary *called = summary_of_dispatch(reading->summaries, callback->dispatch);
@@ -204,25 +200,4 @@ Summary *summarise_contract(Arena *arena, Summaries *summaries, const Method *me
         reading.summary->leaks |= operand_itself(i);
     add_callbacks(&reading);
     return reading.summary;
-}
-
-OperandSet contract_only_calls(const Method *method) {
-    OperandSet called = 0;
-    OperandSet excused = method_is_static(method) ? 0 : operand_itself(0);
-    FOR_EACH (clause, method->contract->summary) {
-        called |= clause->kind == CLAUSE_CALLS ? operand_in(method, clause->subject) : 0;
-        if (clause->kind == CLAUSE_LEAKS || clause->kind == CLAUSE_SPAWNS || clause->kind == CLAUSE_KEEPS)
-            excused |= operand_in(method, clause->subject);
-        if (clause->kind == CLAUSE_SEQUENTIAL)
-            return 0;
-    }
-    return called & ~excused;
-}
-
-void keep_promises(Summary *summary, const Method *method) {
-    const OperandSet promised = method->contract ? contract_only_calls(method) : 0;
-    const OperandSet retained = summary_retains(summary);
-    const OperandSet broken = promised & (retained | retained >> FOLLOWED_OPERANDS);
-    summary_confine(summary, broken);
-    summary->presumed |= broken;
 }

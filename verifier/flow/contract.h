@@ -3,17 +3,12 @@
 #ifndef VERIFIER_FLOW_CONTRACT_H
 #define VERIFIER_FLOW_CONTRACT_H
 
+#include "verifier/flow/promises.h"
 #include "verifier/flow/summaries.h"
 #include "verifier/program/expression.h"
 
 /* What `method->contract` says, and what the program's code that it calls back may add. */
 Summary *summarise_contract(Arena *arena, Summaries *summaries, const Method *method);
-
-/* The arguments that `method->contract` promises only to call. */
-OperandSet contract_only_calls(const Method *method);
-
-/* Holds a summary to those promises, for its callers' sake. The override rule checks them. */
-void keep_promises(Summary *summary, const Method *method);
 
 /* Whether it has so many targets that the worst is assumed of them without a look. */
 bool dispatch_is_wide(const Dispatch *dispatch);

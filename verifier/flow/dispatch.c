@@ -25,6 +25,7 @@ static void add_harm(Arena *arena, Summary *summary, const Summary *own) {
     summary->invokes |= own->invokes;
     summary->dispatches |= own->dispatches;
     summary->presumed |= own->presumed;
+    summary->takes |= own->takes;
     summary->result.reach |= own->result.reach;
     summary->shelters.count = 0;
     FOR_EACH (keep, own->keeps)
@@ -84,6 +85,8 @@ Summary *summarise_dispatch(Arena *arena, Summaries *summaries, const Dispatch *
                                           : from_targets(arena, summaries, dispatch);
     if (count_with_code(dispatch) > MOST_TARGETS_WITH_OWN_EFFECTS)
         drop_uncertain_effects(summary);
+    if (dispatch_is_wide(dispatch) || dispatch->lambdas.count)
+        summary->takes |= summaries->program->unique_fields;
     if (resolved->access & ACC_ABSTRACT && !resolved->believed)
         defer_receiver(summary);
     return summary;

@@ -12,13 +12,22 @@ static uint8_t next_bit(Flow *flow, ValueId id, bool closure) {
     return (uint8_t)(FIRST_CLOSURE_BIT + (flow->closures.count - 1) % (FIRST_OBJECT_BIT - FIRST_CLOSURE_BIT));
 }
 
+/* An instruction's id stands for its latest object, which nobody has yet, whatever became of the last. */
 Slot allocate(Flow *flow, Value value, bool closure) {
     const ValueId id = value_made_here(flow, value);
     Value *made = flow_value(flow, id);
-    if (!made->bit)
+    const bool is_new = !made->bit;
+    if (is_new)
         made->bit = (uint8_t)(next_bit(flow, id, closure) + 1);
     const Reach bit = (Reach)1 << (made->bit - 1);
+    if (is_new && flow->given_bits & bit) {
+        flow->shared_bits |= bit;
+        flow->changed = true;
+    }
+    flow->given_bits |= bit;
+    flow->frame.escaped &= ~bit | flow->shared_bits;
     track_of(flow, id)->reach |= bit;
+    flow->linear |= value.flags & VALUE_LINEAR ? bit : 0;
     flow->opaque |= closure || value.flags & VALUE_FROM_JDK ? 0 : bit;
     return (Slot){id, MARK_UNIQUE};
 }
@@ -72,13 +81,13 @@ void lose(Flow *flow, Reach reach) {
     if (lost & ~flow->frame.escaped)
         flow->handlers_told = 0;
     flow->frame.escaped |= lost;
-    if (!(lost & ~(Reach)ALL_OPERANDS) && !method_is_constructor(flow->method))
+    if (!(lost & ~(Reach)ALL_OPERANDS) && !method_is_constructor(flow->method) && !flow->linear)
         return;
     flow_spend(flow, flow->frame.size);
     for (uint32_t i = 0; i < flow->frame.size; i++) {
         Slot *slot = &flow->frame.slots[i];
-        if (slot->marks & MARK_UNIQUE && track_of(flow, slot->value)->reach & lost) {
-            slot->marks &= ~(unsigned)MARK_UNIQUE;
+        if (slot->marks & MARKS_OF_PRIVACY && track_of(flow, slot->value)->reach & lost) {
+            slot->marks &= ~(unsigned)MARKS_OF_PRIVACY;
             flow->handlers_told = 0;
         }
     }
@@ -87,6 +96,12 @@ void lose(Flow *flow, Reach reach) {
 void leak(Flow *flow, Reach reach) {
     flow->summary.leaks |= (OperandSet)(with_contents(flow, reach) & ALL_OPERANDS);
     lose(flow, reach);
+}
+
+/* An object that is declared unique has one name at a time. */
+void give_up(Flow *flow, Reach reach) {
+    if (reach & flow->linear && !(reach & INDIRECT))
+        lose(flow, reach & flow->linear);
 }
 
 /* Whether an operand is shared is for the caller to know, so the summary only says what it came to hold. */
@@ -99,6 +114,8 @@ void store_in(Flow *flow, Slot holder, Reach stored) {
         holds_add(flow, reach, stored);
     if (!(holder.marks & MARK_UNIQUE))
         (is_operand ? lose : leak)(flow, stored);
+    else if (!(reach & CLOSURES))
+        give_up(flow, stored);
 }
 
 void touch(Flow *flow, ValueId object, bool writes) {
@@ -126,6 +143,11 @@ void apply_escapes(Flow *flow, const Call *call) {
         FOR_EACH (keep, summary->keeps)
             apply_keep(flow, call, keep);
     leak(flow, reach_of_operands(flow, call, summary->leaks));
+    for (unsigned i = 0; summary->consumes && i < call->count; i++)
+        if (summary->consumes & operand_itself(i))
+            give_up(flow, track_of(flow, call->operands[i].value)->reach);
+    if (summary->takes)
+        note_taking(flow, summary->takes);
     if (summary->spawns)
         flow->summary.spawns |=
             (OperandSet)(with_contents(flow, reach_of_operands(flow, call, summary->spawns)) & ALL_OPERANDS);

@@ -29,6 +29,7 @@ typedef struct {
     uint8_t kind;
     uint16_t pc;
     uint16_t operand_count;
+    uint16_t order; /* of its block; a loop is a range of these */
     ValueId result;
     const Slot *operands;
     const LockSet *locks; /* before it */
@@ -43,6 +44,12 @@ typedef struct {
 } Fact;
 
 typedef struct {
+    uint16_t head, tail;
+} Loop;
+
+typedef VEC(Loop) Loops;
+
+typedef struct {
     const Method *method;
     Values values;
     VEC(Fact) facts;
@@ -52,8 +59,11 @@ typedef struct {
     ValueId exit_value;
     Effects strays; /* its effects on locks that the summary cannot list */
     uint32_t trusted_asserts;
-    bool has_loops;
+    Loops loops;
 } MethodFacts;
+
+/* Whether some loop may repeat the block at `inner` without the one at `outer`. */
+bool repeats_without(const MethodFacts *facts, uint16_t inner, uint16_t outer);
 
 /* Whether the method's result says if a hold among its `exit_locks` applies. */
 bool result_tells(const Method *method, ValueId result, const Hold *hold);

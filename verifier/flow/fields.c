@@ -57,10 +57,26 @@ static ValueId name_load(Flow *flow, ValueId object, const Field *field) {
     return value_made_here(flow, value);
 }
 
+/* It is followed like an allocation, but counts as out of reach until the field is replaced. */
+static Slot load_unique(Flow *flow, Slot object, const Field *field) {
+    const Value value = {KIND_LOAD, VALUE_IS_REFERENCE | VALUE_LINEAR, .base = object.value, .field = field,
+                         .type = field->descriptor};
+    const ValueId id = allocate(flow, value, false).value;
+    const Reach held = contents_of(flow, track_of(flow, object.value)->reach);
+    Track *track = track_of(flow, id);
+    track->borrowed = id;
+    track->holds_then = flow->frame.locks->count;
+    flow->frame.escaped |= track->reach;
+    holds_add(flow, track->reach, held & ALL_OPERANDS);
+    return (Slot){id, MARK_BORROWED};
+}
+
 Slot load_field(Flow *flow, Slot object, const Field *field) {
     if (!type_is_reference(field->descriptor))
         return (Slot){field->descriptor[0] == 'Z' ? name_load(flow, object.value, field) : VALUE_PRIMITIVE,
                       0};
+    if (field_is_unique(field) && !field->stable)
+        return load_unique(flow, object, field);
     const ValueId id = name_load(flow, object.value, field);
     const ValueKind kind = value_at(&flow->values, id)->kind;
     if (kind != KIND_LOAD && kind != KIND_FIELD)
@@ -130,19 +146,47 @@ void forget_helper_fields(Flow *flow) {
     forget_paths(flow, has_helper_writer, NULL);
 }
 
-/* Replacing a field hands its old object to whoever loaded it under the same hold of the lock. */
-static void hand_over(Flow *flow, ValueId object, const Field *field) {
+/* Whoever takes a field's content ends every loan of it. The loans of a unique object's parts end too. */
+void note_taking(Flow *flow, uint32_t fields) {
+    const bool unique = fields & flow->scope.summaries->program->unique_fields;
+    flow->summary.takes |= fields;
+    flow->handlers_told = 0;
     flow_spend(flow, flow->frame.size);
     for (uint32_t i = 0; i < flow->frame.size; i++) {
         Slot *slot = &flow->frame.slots[i];
-        if ((slot->marks & (MARK_BORROWED | MARK_STALE)) != MARK_BORROWED)
-            continue;
         const Value *load = value_at(&flow->values, track_of(flow, slot->value)->borrowed);
-        if (load->kind == KIND_LOAD && load->field == field && load->base == object) {
-            slot->marks = slot->marks & ~(unsigned)MARK_BORROWED;
-            flow->handlers_told = 0;
-        }
+        if (slot->marks & MARK_BORROWED &&
+            (unique || load->kind != KIND_LOAD || field_bit(load->field) & fields))
+            slot->marks |= MARK_STALE;
     }
+}
+
+static void take_unique(Flow *flow, Slot *slot, ValueId load) {
+    flow_value(flow, load)->flags |= VALUE_TAKEN;
+    flow->frame.escaped &= ~track_of(flow, load)->reach | flow->shared_bits;
+    slot->marks |= MARK_UNIQUE;
+}
+
+/* Replacing a field hands its old object to whoever loaded it under the same hold of the lock. A unique
+ * object goes to one load only. */
+static void hand_over(Flow *flow, ValueId object, const Field *field) {
+    ValueId taken = VALUE_UNSET;
+    flow_spend(flow, flow->frame.size);
+    for (uint32_t i = 0; i < flow->frame.size; i++) {
+        Slot *slot = &flow->frame.slots[i];
+        const ValueId id = track_of(flow, slot->value)->borrowed;
+        const Value *load = value_at(&flow->values, id);
+        if ((slot->marks & (MARK_BORROWED | MARK_STALE)) != MARK_BORROWED || load->kind != KIND_LOAD ||
+            load->field != field || load->base != object || (taken && taken != id && load->bit))
+            continue;
+        taken = id;
+        slot->marks &= ~(unsigned)MARK_BORROWED;
+        if (load->bit)
+            take_unique(flow, slot, id);
+        flow->handlers_told = 0;
+    }
+    if (taken && field->decl)
+        note_taking(flow, field_bit(field));
 }
 
 /* What a guarded field is given is its content from then on, under the local's name too. */
@@ -168,6 +212,8 @@ static void store_field(Flow *flow, Slot object, const Field *field, Slot stored
     }
     hand_over(flow, object.value, field);
     store_in(flow, object, reach);
+    if (field_is_unique(field))
+        lose(flow, reach);
     const Class *class = value_exact_class(value_at(&flow->values, stored.value));
     if (field->decl && field->decl->guards.count && stored.marks & MARK_UNIQUE &&
         stored.value != VALUE_NULL && (!class || class->in_jdk))

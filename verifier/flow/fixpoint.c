@@ -29,6 +29,7 @@ Fact *flow_fact(Flow *flow, FactKind kind, const Slot *operands, unsigned count)
              (Fact){.kind = (uint8_t)kind,
                     .pc = current_instruction(flow)->pc,
                     .operand_count = (uint16_t)count,
+                    .order = order_of(flow->block),
                     .operands = arena_copy(flow->arena, operands, count * sizeof *operands),
                     .locks = flow->frame.locks,
                     .escaped = flow->frame.escaped});
@@ -96,9 +97,12 @@ static void add_parameter(Flow *flow, unsigned operand, const char *type) {
     value.class = type ? NULL : flow->method->owner;
     const bool is_reference = value.flags & VALUE_IS_REFERENCE;
     value.bit = is_reference ? (uint8_t)(__builtin_ctz(operand_itself(operand)) + 1) : 0;
+    const bool linear = is_reference && is_declared_unique(operand_decl(flow->method, operand));
+    value.flags |= linear ? VALUE_LINEAR : 0;
     const ValueId id = value_add(flow, value);
     track_of(flow, id)->reach = is_reference ? operand_itself(operand) : 0;
-    const bool unique = !type && method_is_constructor(flow->method);
+    flow->linear |= linear ? operand_itself(operand) : 0;
+    const bool unique = linear || (!type && method_is_constructor(flow->method));
     const Slot slot = {is_reference || *type == 'Z' ? id : VALUE_PRIMITIVE, unique ? MARK_UNIQUE : 0};
     stack_push(flow, slot, type ? type_slots(type) : 1);
 }

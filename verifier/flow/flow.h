@@ -5,6 +5,7 @@
 #include "classfile/code.h"
 #include "verifier/flow/facts.h"
 #include "verifier/flow/frame.h"
+#include "verifier/flow/promises.h"
 #include "verifier/flow/summaries.h"
 
 typedef struct Block {
@@ -15,12 +16,18 @@ typedef struct Block {
     ValueId caught;
     uint32_t order;                /* in reverse postorder */
     uint32_t capacity;             /* of frame.slots */
+    uint16_t loop_tail;            /* order_of the last block that jumps back here; 0 if none does */
     uint8_t visit;                 /* while the blocks are ordered */
     bool catches_all, has_finally; /* `has_finally`: the last handler names no type */
     bool loop_head, reached;
 } Block;
 
 typedef VEC(Block *) Blocks;
+
+/* From 1, since parameters come before every block. */
+static inline uint16_t order_of(const Block *block) {
+    return (uint16_t)(block->order < UINT16_MAX ? block->order + 1 : UINT16_MAX);
+}
 
 enum {
     FIRST_CLOSURE_BIT = 2 * FOLLOWED_OPERANDS,
@@ -85,6 +92,8 @@ typedef struct {
     uint32_t join_stamp;
 
     Reach holds[INDIRECT_BIT];        /* what has been stored in each followed object */
+    Reach linear;                     /* objects that are declared unique, or may be */
+    Reach given_bits, shared_bits;    /* those that stand for an allocation; for several */
     Reach opaque;                     /* allocations whose methods are not all described by stubs */
     Reach got_out, carried, presumed; /* closures */
     ValueIds closures;
@@ -157,6 +166,7 @@ void stack_push(Flow *flow, Slot slot, unsigned width);
 /* fields.c */
 bool transfer_field(Flow *flow, Action action);
 Slot load_field(Flow *flow, Slot object, const Field *field);
+void note_taking(Flow *flow, uint32_t fields);
 void forget_helper_fields(Flow *flow);
 bool same_borrowing(Flow *flow, ValueId one, ValueId other);
 Risk risk_of_null(Flow *flow, ValueId value);
@@ -181,6 +191,7 @@ Reach contents_of(const Flow *flow, Reach reach);
 Reach reach_of_operands(Flow *flow, const Call *call, OperandSet set);
 void lose(Flow *flow, Reach reach);
 void leak(Flow *flow, Reach reach);
+void give_up(Flow *flow, Reach reach);
 void store_in(Flow *flow, Slot holder, Reach stored);
 void touch(Flow *flow, ValueId object, bool writes);
 void apply_escapes(Flow *flow, const Call *call);

@@ -52,7 +52,7 @@ static ValueId join_value(Flow *flow, Block *block, uint32_t slot, bool is_refer
         ValueIds *inputs = ARENA_NEW(flow->arena, ValueIds);
         const uint8_t flags =
             (is_reference ? VALUE_IS_REFERENCE : 0) | (block->loop_head ? VALUE_CARRIED : 0);
-        *id = value_add(flow, (Value){KIND_JOIN, flags, .inputs = inputs});
+        *id = value_add(flow, (Value){KIND_JOIN, flags, .order = order_of(block), .inputs = inputs});
         if (slot < flow->locals && block != &flow->exit)
             value_name(flow, *id, slot, block->first);
         *track_of(flow, *id) = (Track){.joined_at = block, .inputs = inputs};
@@ -137,7 +137,7 @@ static void join_borrowing(Flow *flow, ValueId joined, Slot left, Slot right) {
 
 static Slot join_slots(Flow *flow, ValueId joined, Slot left, Slot right) {
     if (joined < VALUE_FIRST_PARAMETER)
-        return (Slot){joined, joined == VALUE_NULL ? MARK_UNIQUE : 0};
+        return (Slot){joined, joined == VALUE_NULL ? MARKS_OF_PRIVACY : 0};
     if (joined != left.value || joined != right.value) {
         reach_add(flow, joined, track_of(flow, left.value)->reach | track_of(flow, right.value)->reach);
         if (track_of(flow, joined)->inputs) {
@@ -145,8 +145,8 @@ static Slot join_slots(Flow *flow, ValueId joined, Slot left, Slot right) {
             join_borrowing(flow, joined, left, right);
         }
     }
-    return (Slot){joined, (left.marks & right.marks & MARK_UNIQUE) |
-                              ((left.marks | right.marks) & ~(unsigned)MARK_UNIQUE)};
+    return (Slot){joined, (left.marks & right.marks & MARKS_OF_PRIVACY) |
+                              ((left.marks | right.marks) & ~(unsigned)MARKS_OF_PRIVACY)};
 }
 
 /* Paths wait for the second round, by which their roots have their names. */
@@ -259,6 +259,8 @@ void join_frame(Flow *flow, Block *block, const Frame *incoming) {
         adopt(flow, block, incoming);
     if (block->loop_head && flow->block && block->order <= flow->block->order) {
         flow->loops_back = true;
+        block->loop_tail =
+            order_of(flow->block) > block->loop_tail ? order_of(flow->block) : block->loop_tail;
         flow->changed |= changed;
         note_carried_closures(flow, &block->frame);
     }

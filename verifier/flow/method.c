@@ -46,6 +46,21 @@ static void keep_values(Arena *keep, const Flow *flow, Values *values) {
         }
 }
 
+static void keep_loops(Arena *keep, Flow *flow, MethodFacts *result) {
+    Loops loops = {0};
+    FOR_EACH (block, flow->order)
+        if ((*block)->loop_tail)
+            VEC_PUSH(flow->arena, &loops, (Loop){order_of(*block), (*block)->loop_tail});
+    VEC_ASSIGN(keep, &result->loops, &loops);
+}
+
+bool repeats_without(const MethodFacts *facts, uint16_t inner, uint16_t outer) {
+    FOR_EACH (loop, facts->loops)
+        if (inner >= loop->head && inner <= loop->tail && (outer < loop->head || outer > loop->tail))
+            return true;
+    return false;
+}
+
 bool analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, MethodFacts *result,
                     const Observer *observer, Malformed *why) {
     Flow flow = {.arena = scratch, .method = result->method, .observer = observer};
@@ -57,7 +72,7 @@ bool analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, MethodFac
     summarise(&flow);
     if (!result->own || !summary_equal(result->own, &flow.summary))
         result->own = summary_copy(keep, &flow.summary);
-    result->has_loops = flow.loops_back;
+    keep_loops(keep, &flow, result);
     VEC_ASSIGN(keep, &result->strays, &flow.strays);
     result->trusted_asserts = flow.trusted_asserts;
     keep_facts(keep, &flow, result);

@@ -17,6 +17,8 @@ ValueId value_add(Flow *flow, Value value) {
 ValueId value_made_here(Flow *flow, Value value) {
     ValueId *id = &flow->made_at[flow->index];
     value.fact = flow->making;
+    value.pc = current_instruction(flow)->pc;
+    value.order = order_of(flow->block);
     if (!*id)
         return *id = value_add(flow, value);
     value.bit = flow_value(flow, *id)->bit;

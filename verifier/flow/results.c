@@ -20,7 +20,7 @@ static Slot slot_of_path(Flow *flow, const Call *call, const Path *path) {
     if (from_operand && !path->depth && !path->view) {
         const Slot slot = call->operands[operand];
         const unsigned lasting =
-            MARK_BORROWED | MARK_STALE | (slot.marks & MARK_NOT_LEAKED ? MARK_UNIQUE : 0);
+            MARK_BORROWED | MARK_STALE | (slot.marks & MARK_NOT_LEAKED ? MARKS_OF_PRIVACY : 0);
         return (Slot){slot.value, slot.marks & lasting};
     }
     const Path actual = path_substitute(flow->scope, path, call->operands, call->count, VALUE_UNSET);
@@ -67,6 +67,7 @@ static Slot fresh_result(Flow *flow, const Call *call, const char *type, Reach h
     const Slot source =
         call->summary->result.lazy ? slot_of_path(flow, call, &call->summary->result.path) : (Slot){0};
     value.base = source.value;
+    value.flags |= call->summary->result.linear ? VALUE_LINEAR : 0;
     Slot made = allocate(flow, value, false);
     made.marks |= source.marks & (MARK_BORROWED | MARK_STALE);
     track_of(flow, made.value)->holds_then = track_of(flow, source.value)->holds_then;
@@ -74,6 +75,15 @@ static Slot fresh_result(Flow *flow, const Call *call, const char *type, Reach h
     holds_add(flow, itself, held | (call->summary->result.holds_itself ? itself : 0));
     bind_fields(flow, call, made.value);
     return made;
+}
+
+/* Whether the container's elements are unique is for the rules to know, so it is followed in case they are.
+ */
+static Slot removed_element(Flow *flow, Value value, Reach held) {
+    const ValueId id = allocate(flow, value, false).value;
+    holds_add(flow, track_of(flow, id)->reach, with_contents(flow, held));
+    flow->linear |= track_of(flow, id)->reach;
+    return (Slot){id, MARK_REMOVED};
 }
 
 static bool decides_a_lock(const Summary *summary) {
@@ -106,6 +116,8 @@ Slot call_result(Flow *flow, const Call *call, const char *type) {
         return fresh_result(flow, call, type, reach);
     Value value = value_of_type(result->element ? KIND_ELEMENT : KIND_RESULT, type);
     value.base = result->element ? slot_of_path(flow, call, &result->path).value : VALUE_UNSET;
+    if (result->removed && flow->scope.summaries->program->declares_owners)
+        return removed_element(flow, value, reach);
     const ValueId id = value_made_here(flow, value);
     reach_add(flow, id, with_contents(flow, reach) | INDIRECT);
     return (Slot){id, 0};

@@ -30,8 +30,9 @@ static bool same_source(const Result *left, const Result *right) {
 }
 
 static bool result_equal(const Result *left, const Result *right) {
-    return left->fresh == right->fresh && left->holds_itself == right->holds_itself &&
-           left->class == right->class && left->reach == right->reach && same_source(left, right);
+    return left->fresh == right->fresh && left->linear == right->linear && left->removed == right->removed &&
+           left->holds_itself == right->holds_itself && left->class == right->class &&
+           left->reach == right->reach && same_source(left, right);
 }
 
 static bool bindings_equal(const Bindings *left, const Bindings *right) {
@@ -46,6 +47,7 @@ bool summary_equal(const Summary *left, const Summary *right) {
                  left->invokes == right->invokes && left->dispatches == right->dispatches &&
                  left->presumed == right->presumed && left->reads == right->reads &&
                  left->writes == right->writes && left->ensures == right->ensures &&
+                 left->consumes == right->consumes && left->takes == right->takes &&
                  left->from_stub == right->from_stub && left->sequential == right->sequential &&
                  left->never_throws == right->never_throws && left->incomplete == right->incomplete &&
                  result_equal(&left->result, &right->result) && left->effects.count == right->effects.count &&
@@ -166,6 +168,7 @@ static void merge_shelters(Summary *summary, const Summary *other) {
 
 static void merge_results(Result *result, const Result *other) {
     const Result merged = {.fresh = result->fresh && other->fresh,
+                           .linear = result->linear && other->linear,
                            .holds_itself = result->holds_itself || other->holds_itself,
                            .class = result->class == other->class ? result->class : NULL,
                            .reach = result->reach | other->reach};
@@ -192,6 +195,8 @@ void summary_merge(Arena *arena, Summary *summary, const Summary *other) {
     summary->invokes |= other->invokes;
     summary->dispatches |= other->dispatches;
     summary->presumed |= other->presumed;
+    summary->consumes |= other->consumes;
+    summary->takes |= other->takes;
     summary->reads |= other->reads;
     summary->writes |= other->writes;
     summary->ensures &= other->ensures;

@@ -24,6 +24,10 @@ static inline OperandSet operand_whole(unsigned operand) {
     return operand_itself(operand) | operand_contents(operand);
 }
 
+static inline uint32_t field_bit(const Field *field) {
+    return 1U << field->id % 32;
+}
+
 /* In the order in which a caller applies them. */
 typedef enum {
     EFFECT_RELEASE,
@@ -60,6 +64,8 @@ typedef struct {
 
 typedef struct {
     bool fresh;         /* nobody else has it */
+    bool linear;        /* it is declared unique */
+    bool removed;       /* an element that its container no longer has */
     bool holds_itself;  /* a fresh object that its own contents refer to */
     bool view;          /* it is a view of the object that `path` and `field` name */
     bool lazy;          /* a fresh stream, which reads that object whenever it is run */
@@ -78,6 +84,8 @@ typedef struct {
     OperandSet
         presumed; /* those of `invokes` that an overrider is bound only to call, and could not be shown to */
     OperandSet reads, writes; /* their state is used without their own lock */
+    OperandSet consumes;      /* they are declared with owners, so a unique one is given up */
+    uint32_t takes;           /* field_bit of each field whose old content it may take for itself */
     OperandSet ensures;       /* booleans that are true if the call returns */
     bool from_stub;
     bool sequential; /* all this holds only if the receiver is unique */

@@ -190,15 +190,15 @@ static Slot produce(Flow *flow, const Opcode *opcode, int32_t operand, const Slo
     case ACTION_INTEGER:
         return (Slot){operand ? VALUE_NONZERO : VALUE_ZERO, 0};
     case ACTION_NULL:
-        return (Slot){VALUE_NULL, MARK_UNIQUE};
+        return (Slot){VALUE_NULL, MARKS_OF_PRIVACY};
     case ACTION_CONSTANT:
         return constant(flow, (uint16_t)operand);
     case ACTION_COMPARE_LONG:
         return compare_longs(popped);
     case ACTION_NEW:
         return new_object(flow, current_link(flow).class);
-    case ACTION_NEW_ARRAY:
-        return allocate(flow, (Value){KIND_NEW, VALUE_IS_REFERENCE | VALUE_FROM_JDK, .class = NULL}, false);
+    case ACTION_NEW_ARRAY: /* of elements whose type is not followed */
+        return allocate(flow, (Value){KIND_NEW, VALUE_IS_REFERENCE | VALUE_FROM_JDK, .type = "[?"}, false);
     case ACTION_CAST:
         return popped[0];
     default:

@@ -28,6 +28,8 @@ enum {
     VALUE_FROM_JDK = 2,  /* its class is one of the JDK's, so the stubs say all that its methods do */
     VALUE_GETS_OUT = 4,  /* a lambda or anonymous object that may be called later, or by another thread */
     VALUE_CARRIED = 8,   /* one that a loop carries into its next round, or a join that carries something */
+    VALUE_LINEAR = 32,   /* it is declared unique, so storing it anywhere gives it up */
+    VALUE_TAKEN = 64,    /* it is moved out of its unique field somewhere in the method */
     VALUE_PRESUMED = 16, /* one that stays in only if an overrider keeps its contract */
 };
 
@@ -38,6 +40,7 @@ typedef struct {
     uint8_t view;             /* LockView */
     uint8_t bit;              /* of an allocation or parameter in a Reach, plus 1; 0 if it has none */
     uint16_t local, local_pc; /* the first local that holds it, plus 1, and from where: for messages */
+    uint16_t pc, order;       /* where it is made, and that block's place in the order */
     ValueId base;             /* VALUE_UNSET for a static field */
     uint32_t fact;            /* the fact that made it, plus 1 */
     uint32_t bindings;        /* the first of its bindings, plus 1 */
@@ -69,6 +72,8 @@ enum {
     MARK_UNIQUE = 1,   /* made here, or under construction, and nobody else can have it */
     MARK_BORROWED = 2, /* loaded from a field that still holds it, or a view of that */
     MARK_STALE = 4,    /* a lock that was held at that load has been let go since */
+    MARK_REMOVED = 32, /* taken out of a container, and not let out since */
+    MARKS_OF_PRIVACY = MARK_UNIQUE | MARK_REMOVED,
     /* Only on the operands of a call: */
     MARK_SOLE = 8,        /* the callee reaches it through this operand alone */
     MARK_NOT_LEAKED = 16, /* the callee lets it out nowhere */

@@ -112,9 +112,11 @@ static bool no_such_member(Resolver *resolver, const Class *class, const Word *w
     if (outwards)
         suggest(&suggestion, "this");
     const Class *each = class;
-    for (unsigned depth = 0; each && depth < DEEPEST_NESTING; each = outwards ? each->outer : NULL, depth++) {
+    for (unsigned depth = 0; depth < DEEPEST_NESTING; each = each->outer, depth++) {
         suggest_members(&suggestion, each, word);
         resolver->result.needs_unread_class |= class_has_unknown_ancestor(each);
+        if (!outwards || !each->outer)
+            break;
     }
     resolver->result.advice = did_you_mean(resolver->arena, suggestion.best);
     return fail(resolver, arena_printf(resolver->arena, "%s has no %s '%s'", shown(resolver, class),

@@ -191,6 +191,8 @@ typedef struct {
     Map specs;        /* class name -> what becomes Class.specs */
     Map spec_methods; /* the method names that some stub or spec mentions */
     uint32_t last_visit;
+    bool declares_owners;   /* some class or member speaks of owners or levels */
+    uint32_t unique_fields; /* a bit for each, by id modulo 32 */
     VEC(Defect) defects;
     VEC(Misfit) misfits;
     VEC(const char *) warnings;

@@ -59,7 +59,8 @@ static bool is_private_at(Site site, const Path *object) {
 static bool is_unique_at(Site site, const Path *object) {
     if (object->depth || !is_private_at(site, object))
         return false;
-    return value_at(&site.facts->values, object->value)->kind != KIND_PARAMETER ||
+    const Value *value = value_at(&site.facts->values, object->value);
+    return value->flags & VALUE_LINEAR || (value->kind != KIND_PARAMETER && value->kind != KIND_ELEMENT) ||
            (object->value == VALUE_FIRST_PARAMETER && method_is_constructor(site.facts->method));
 }
 

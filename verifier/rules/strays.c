@@ -130,7 +130,7 @@ const Fact *stray_release_before(Checker *checker, Site site, const Lock *lock, 
     const Field *field = path_last_step(&lock->path);
     const bool *reaching = nodes_reaching(checker, is_fresh(checker, field) ? field : NULL);
     FOR_EACH (fact, site.facts->facts)
-        if (fact->kind == FACT_CALL && (fact < site.fact || site.facts->has_loops) &&
+        if (fact->kind == FACT_CALL && (fact < site.fact || site.facts->loops.count) &&
             reaching[node_called(checker->program, site.facts, fact)] && (!hold || is_in_force(fact, hold)))
             return fact;
     return NULL;

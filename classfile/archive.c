@@ -7,45 +7,15 @@
 #include "base/file.h"
 #include "base/text.h"
 #include "classfile/content.h"
-
-/* The records that end a zip, and the positions of their fields (APPNOTE 4.3.14 to 4.3.16). */
-enum { END_SIZE = 22, END_DIRECTORY_SIZE = 12, END_DIRECTORY_OFFSET = 16, END_COMMENT_LENGTH = 20 };
-enum { LOCATOR_SIZE = 20, LOCATOR_END64_OFFSET = 8, END64_SIZE = 56, SIGNATURE_SIZE = 4 };
+#include "classfile/zip_layout.h"
 
 enum { LONGEST_ZIP_ERROR = 128, BEST_DEFLATE_RATIO = 1032 };
 
-static uint64_t little_endian(const uint8_t *bytes, unsigned size) {
-    uint64_t value = 0;
-    while (size--)
-        value = value << 8 | bytes[size];
-    return value;
-}
-
-static bool has_signature(const uint8_t *record, const char *signature) {
-    return memcmp(record, signature, SIGNATURE_SIZE) == 0;
-}
-
-/* How far the end record at `end` lies behind the place where the zip's own offsets put it. */
-static size_t displacement(const uint8_t *bytes, size_t end) {
-    uint64_t stated = little_endian(bytes + end + END_DIRECTORY_OFFSET, 4) +
-                      little_endian(bytes + end + END_DIRECTORY_SIZE, 4);
-    if (end >= LOCATOR_SIZE + END64_SIZE && has_signature(bytes + end - LOCATOR_SIZE, "PK\6\7")) {
-        stated = little_endian(bytes + end - LOCATOR_SIZE + LOCATOR_END64_OFFSET, 8);
-        end -= LOCATOR_SIZE + END64_SIZE;
-    }
-    return stated <= end ? end - stated : 0;
-}
-
 /* libzip counts offsets from the start of the file; the JVM, from where the end record says that the zip
- * starts. That record must reach exactly to the end, or a jar stored inside a cut one would pass for it. */
+ * starts. */
 static size_t prefix_length(const uint8_t *bytes, size_t size) {
-    for (size_t comment = 0; comment <= UINT16_MAX && END_SIZE + comment <= size; comment++) {
-        const size_t end = size - END_SIZE - comment;
-        if (has_signature(bytes + end, "PK\5\6") &&
-            little_endian(bytes + end + END_COMMENT_LENGTH, 2) == comment)
-            return displacement(bytes, end);
-    }
-    return 0;
+    ZipEnd end;
+    return zip_find_end(bytes, size, &end) ? end.prefix : 0;
 }
 
 /* Returns one of libzip's error codes. */

@@ -150,6 +150,13 @@ const char *utf8_string(Arena *arena, const ClassFile *file, const Constant *utf
 /* The operand slots that a loadable constant fills; 0 if it is not loadable. */
 unsigned constant_slots(const ClassFile *file, uint16_t index);
 
+/* Overlong forms pass, as they do in the oldest class files. */
+bool is_modified_utf8(const uint8_t *text, size_t length);
+
+static inline bool member_is_method(const MemberInfo *member) {
+    return *member->descriptor == '(';
+}
+
 const Attribute *attribute_named(const Attributes *attributes, const char *name);
 
 /* Debug information. Damaged tables read as absent: 0 or NULL. */

@@ -45,10 +45,17 @@ static bool split_release(Entry *entry) {
     return entry->release >= FIRST_VERSIONED_RELEASE;
 }
 
+static const char *base_name(const char *name) {
+    const char *slash = strrchr(name, '/');
+    return slash ? slash + 1 : name;
+}
+
+bool is_litter(const char *name) {
+    return starts_with(base_name(name), "._");
+}
+
 static bool is_wanted(Entry *entry, bool is_multi_release) {
-    const char *slash = strrchr(entry->name, '/');
-    const char *base = slash ? slash + 1 : entry->name;
-    if (starts_with(base, "._") || strcmp(base, "module-info.class") == 0)
+    if (is_litter(entry->name) || strcmp(base_name(entry->name), "module-info.class") == 0)
         return false;
     entry->plain_name = entry->name;
     return !starts_with(entry->name, VERSIONS) || (is_multi_release && split_release(entry));

@@ -18,6 +18,9 @@ typedef struct {
 
 typedef VEC(Entry) Entries;
 
+/* macOS's `._*` files. */
+bool is_litter(const char *name);
+
 /* NULL if there is none. */
 const Entry *entries_manifest(const Entries *entries);
 bool manifest_is_multi_release(const char *manifest, size_t size);

@@ -17,6 +17,7 @@ typedef struct {
     Loaded *loaded;
     Map seen;
     NameList folders, links; /* still to be visited */
+    NameList files, unfollowed;
     Entries entries;
 } Walk;
 
@@ -43,6 +44,10 @@ static bool is_first_sight(Walk *walk, const struct stat *status) {
 static void add(Walk *walk, const char *name, const struct stat *status, bool is_link) {
     const bool is_first = is_first_sight(walk, status);
     const bool is_expected = content_by_name(name) != CONTENT_OTHER;
+    if (is_link && !is_first)
+        VEC_PUSH(walk->scratch, &walk->unfollowed, name);
+    else if (S_ISREG(status->st_mode))
+        VEC_PUSH(walk->scratch, &walk->files, name);
     if (S_ISDIR(status->st_mode)) {
         if (is_first)
             VEC_PUSH(walk->scratch, &walk->folders, name);
@@ -70,6 +75,8 @@ static void follow(Walk *walk, const char *link) {
         add(walk, link, &status, true);
     else if (content_by_name(link) != CONTENT_OTHER)
         report(walk, link, arena_printf(walk->home, "a broken link: %s", file_error(walk->home, errno)));
+    else
+        VEC_PUSH(walk->scratch, &walk->unfollowed, link);
 }
 
 static int compare_names(const void *left, const void *right) {
@@ -103,7 +110,7 @@ static void search(Walk *walk, const char *folder) {
 }
 
 /* Links wait until no folder does, so that a file is known by its own name where it has one. */
-Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *loaded) {
+static Walk walk_all(Arena *scratch, const char *root, Arena *home, Loaded *loaded) {
     Walk walk = {.scratch = scratch, .home = home, .root = root, .loaded = loaded};
     follow(&walk, "");
     for (uint32_t searched = 0, followed = 0; searched < walk.folders.count || followed < walk.links.count;)
@@ -111,5 +118,14 @@ Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *lo
             search(&walk, walk.folders.items[searched++]);
         else
             follow(&walk, walk.links.items[followed++]);
-    return walk.entries;
+    return walk;
+}
+
+Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *loaded) {
+    return walk_all(scratch, root, home, loaded).entries;
+}
+
+FolderTree folder_tree(Arena *arena, const char *root, Loaded *loaded) {
+    const Walk walk = walk_all(arena, root, arena, loaded);
+    return (FolderTree){walk.folders, walk.files, walk.unfollowed};
 }

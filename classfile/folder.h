@@ -9,6 +9,15 @@
  * is no file, become problems in `loaded`, allocated from `home`. */
 Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *loaded);
 
+/* All that a copy of the folder needs, by names from its root. */
+typedef struct {
+    NameList folders; /* each before those in it; the root is "" */
+    NameList files;   /* empty ones too */
+    NameList links;   /* those not followed: broken, or to something listed under another name */
+} FolderTree;
+
+FolderTree folder_tree(Arena *arena, const char *root, Loaded *loaded);
+
 const char *folder_path(Arena *arena, const char *root, const char *name);
 
 #endif

@@ -14,9 +14,6 @@
 
 enum { ENTRIES_PER_CLAIM = 16 };
 
-#define LARGEST_ARCHIVE ((size_t)2 << 30)
-#define MOST_CLASS_BYTES_IN_ARCHIVE ((uint64_t)4 << 30)
-
 /* The loading of one path. */
 typedef struct {
     Workers *workers;

@@ -5,6 +5,9 @@
 #include "base/workers.h"
 #include "classfile/classfile.h"
 
+#define LARGEST_ARCHIVE ((size_t)2 << 30)
+#define MOST_CLASS_BYTES_IN_ARCHIVE ((uint64_t)4 << 30)
+
 typedef enum {
     LOAD_WARNING,    /* everything was read, but the user should know */
     LOAD_UNREADABLE, /* a file, archive or entry could not be read */

@@ -57,6 +57,15 @@ static size_t character_length(const uint8_t *text, size_t left, bool may_be_ove
     return text[0] > 0xe0 || text[1] >= 0xa0 || may_be_overlong ? 3 : 0;
 }
 
+bool is_modified_utf8(const uint8_t *text, size_t length) {
+    for (size_t at = 0, step = 0; at < length; at += step) {
+        step = character_length(text + at, length - at, true);
+        if (!step)
+            return false;
+    }
+    return true;
+}
+
 static void read_text(Parser *parser, uint16_t length) {
     const uint32_t start = parser->in.at;
     const uint8_t *text = read_bytes(&parser->in, length);

@@ -10,7 +10,8 @@
 
 #include "base/names.h"
 
-/* A place in a spec file. `file` is NULL for what came from a class file. */
+/* A place in a spec file. `file` is NULL for what came from annotations. For a spec that was stamped into a
+ * class file, it is that file, and `line` is 0. */
 typedef struct {
     const char *file;
     uint32_t line, column;

@@ -2,6 +2,7 @@
  * kind of declaration at a time: a spec that trusts a method leaves its requirements standing. */
 #include <string.h>
 
+#include "annotations/class_stamps.h"
 #include "annotations/overlay.h"
 #include "base/text.h"
 #include "classfile/descriptor.h"
@@ -13,12 +14,16 @@ typedef struct {
     uint32_t from_user;
 } ClassSpecs;
 
+static void index_method_names(Program *program, const ClassDecl *decl) {
+    FOR_EACH (method, decl->methods)
+        *map_slot(program->arena, &program->spec_methods, method->name, NULL) = program;
+}
+
 static ClassSpecs *index_spec(Program *program, const ClassDecl *decl) {
     void **slot = map_slot(program->arena, &program->specs, decl->name, NULL);
     ClassSpecs *specs = *slot = *slot ? *slot : ARENA_NEW(program->arena, ClassSpecs);
     VEC_PUSH(program->arena, &specs->decls, decl);
-    FOR_EACH (method, decl->methods)
-        *map_slot(program->arena, &program->spec_methods, method->name, NULL) = program;
+    index_method_names(program, decl);
     return specs;
 }
 
@@ -37,12 +42,31 @@ static bool any_clause(const ClassDecl *spec, ClauseKind kind, const char *subje
     return false;
 }
 
+/* A spec that was stamped into the class counts as the first that the user gave: every other one overrides
+ * it, and what is believed of it is listed with theirs. */
+static void adopt_stamped_spec(Program *program, Class *class) {
+    const ClassDecl *spec = class->file ? stamped_spec(program->arena, program->names, class->file) : NULL;
+    if (!spec)
+        return;
+    index_method_names(program, spec);
+    VEC_PUSH(program->arena, &class->specs, spec);
+    for (uint32_t i = class->specs.count - 1; i > class->user_specs; i--)
+        class->specs.items[i] = class->specs.items[i - 1];
+    class->specs.items[class->user_specs++] = spec;
+    if (spec->traits)
+        VEC_PUSH(program->arena, &program->warnings,
+                 arena_printf(program->arena,
+                              "%s: the traits in its " STAMP_NAME " attribute are believed, not checked",
+                              class->file->location));
+}
+
 void adopt_specs(Program *program, Class *class) {
     const ClassSpecs *specs = map_get(&program->specs, class->name, NULL);
     if (specs) {
         VEC_COPY(program->arena, &class->specs, &specs->decls);
         class->user_specs = specs->from_user;
     }
+    adopt_stamped_spec(program, class);
     FOR_EACH (spec, class->specs) {
         class->traits |= (*spec)->traits;
         class->is_condition |= class->super && any_clause(*spec, CLAUSE_WAITS, "this");

@@ -1,5 +1,6 @@
 /* Reads each class's fields, methods and annotations, and notes which constants its code uses. Classes are
  * independent here, so the work is shared among threads. */
+#include "annotations/class_stamps.h"
 #include "base/text.h"
 #include "classfile/code.h"
 #include "classfile/descriptor.h"
@@ -68,7 +69,7 @@ static void read_class(void *context, Worker *worker, size_t index) {
     if (!class->file)
         return;
     Malformed why;
-    if (!annotations_read(&worker->keep, reading->program->names, class->file, &class->annotated, &why)) {
+    if (!declarations_read(&worker->keep, reading->program->names, class->file, &class->annotated, &why)) {
         VEC_PUSH(&worker->keep, &reading->defects[index], (Defect){class, NULL, why});
         class->annotated = (Annotated){0};
     }

@@ -4,19 +4,27 @@
 
 #include <stdlib.h>
 
+#include "verifier/annotate.h"
 #include "verifier/pipeline.h"
 #include "verifier/report/escape.h"
 #include "verifier/report/report.h"
 
 typedef enum { RUN_NONE, RUN_DONE, RUN_FAULTED, RUN_OUT_OF_MEMORY } RunState;
 
+/* What a run is to do. All zeroes verifies. */
+typedef struct {
+    const char *method;       /* to explain */
+    AnnotateOptions annotate; /* if it has an output */
+} Order;
+
 typedef struct {
     RunState state;
     Arena arena;
     Workers workers;
     Outcome outcome;
-    bool explains;
+    bool explains, annotates;
     Listings listings;
+    Stamped stamped;
     Strings errors, warnings; /* the outcome's, made printable */
 } Run;
 
@@ -107,46 +115,57 @@ static Strings printable_copy(Arena *arena, const Strings *raw) {
     return copy;
 }
 
-static void run_pipeline(safejvml *verifier, const char *method) {
+static bool carry_out(Run *run, const Request *request, const Order *order) {
+    run->explains = order->method != NULL;
+    run->annotates = order->annotate.output != NULL;
+    if (run->explains)
+        return pipeline_explain(&run->workers, request, order->method, &run->outcome, &run->listings);
+    if (run->annotates)
+        return annotate(&run->workers, request, order->annotate, &run->outcome, &run->stamped);
+    const bool is_done = pipeline_verify(&run->workers, request, &run->outcome);
+    if (!run->outcome.classes && !has_bad_input(&run->outcome))
+        VEC_PUSH(&run->arena, &run->outcome.errors, "the input holds no class");
+    return is_done;
+}
+
+static void run_pipeline(safejvml *verifier, const Order *order) {
     Run *run = &verifier->run;
     if (verifier->request_is_incomplete)
         arena_fail(&run->arena);
     workers_init(&run->workers, &run->arena, verifier->jobs);
-    run->explains = method != NULL;
-    const bool is_done =
-        method ? pipeline_explain(&run->workers, &verifier->request, method, &run->outcome, &run->listings)
-               : pipeline_verify(&run->workers, &verifier->request, &run->outcome);
+    const bool is_done = carry_out(run, &verifier->request, order);
     workers_rest(&run->workers);
-    if (!method && !run->outcome.classes && !has_bad_input(&run->outcome))
-        VEC_PUSH(&run->arena, &run->outcome.errors, "the input holds no class");
     run->errors = printable_copy(&run->arena, &run->outcome.errors);
     run->warnings = printable_copy(&run->arena, &run->outcome.warnings);
     run->state = is_done ? RUN_DONE : RUN_FAULTED;
 }
 
-/* Explains `method`, or verifies if it is NULL. */
-static safejvml_status run_anew(safejvml *verifier, const char *method) {
+static safejvml_status run_anew(safejvml *verifier, const Order *order) {
     forget_run(verifier);
     if (setjmp(verifier->exhausted)) {
         forget_run(verifier);
         verifier->run.state = RUN_OUT_OF_MEMORY;
     } else
-        run_pipeline(verifier, method);
+        run_pipeline(verifier, order);
     return status_of(&verifier->run);
 }
 
 safejvml_status safejvml_verify(safejvml *verifier) {
-    return run_anew(verifier, NULL);
+    return run_anew(verifier, &(Order){0});
 }
 
 safejvml_status safejvml_explain(safejvml *verifier, const char *method) {
-    return run_anew(verifier, method);
+    return run_anew(verifier, &(Order){.method = method});
+}
+
+safejvml_status safejvml_annotate(safejvml *verifier, const char *output, bool drop_signature) {
+    return run_anew(verifier, &(Order){.annotate = {output, drop_signature}});
 }
 
 bool safejvml_has_results(const safejvml *verifier) {
     const Run *run = &verifier->run;
     const uint32_t subjects = run->explains ? run->listings.count : run->outcome.classes;
-    return run->state == RUN_DONE && (subjects || run->outcome.findings.count);
+    return run->state == RUN_DONE && (subjects || run->stamped.output || run->outcome.findings.count);
 }
 
 static void add_options(Arena *arena, Strings *words, const char *option, const Strings *values) {
@@ -159,6 +178,7 @@ static void add_options(Arena *arena, Strings *words, const char *option, const 
 static const char *render(Run *run, const Request *request, safejvml_format format) {
     Report report = {.outcome = &run->outcome,
                      .listings = run->explains ? &run->listings : NULL,
+                     .stamped = run->annotates ? &run->stamped : NULL,
                      .version = safejvml_version(),
                      .classpath = request->classpath,
                      .color = format == SAFEJVML_COLORED_TEXT};

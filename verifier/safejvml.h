@@ -70,6 +70,10 @@ safejvml_status safejvml_verify(safejvml *verifier);
 /* Lists the state before each instruction of `method`, which is `a.b.C.name`, perhaps followed by a
  * descriptor. */
 safejvml_status safejvml_explain(safejvml *verifier, const char *method);
+/* Copies the one path that was added to `output`, which may be that path, with the declarations of its
+ * annotations and of the spec files in class-file attributes. It checks no code. After bad input, nothing is
+ * written. A signed jar is bad input, unless `drop_signature`. */
+safejvml_status safejvml_annotate(safejvml *verifier, const char *output, bool drop_signature);
 
 /* Results of the last run. */
 

@@ -178,6 +178,10 @@ static bool fits_command(const Arguments *arguments) {
         if (!was_given(arguments, id) && (command->required & OPTION_BIT(id)))
             return complain("%s needs %s %s", command->name, OPTIONS[id].name, OPTIONS[id].value);
     }
+    if (command == &COMMANDS[COMMAND_ANNOTATE] && arguments->paths.count > 1)
+        return complain("annotate takes one PATH, not %u", arguments->paths.count);
+    if (command == &COMMANDS[COMMAND_ANNOTATE] && !arguments->output)
+        return complain("annotate cannot write to standard output; give -o a file or a folder");
     return arguments->paths.count ||
            complain("%s needs a PATH: a class file, a jar or a folder", command->name);
 }
@@ -193,6 +197,7 @@ bool arguments_parse(Arena *arena, char **words, Arguments *arguments) {
         else if (!(takes_options && looks_like_option(word) ? read_option : read_operand)(&parser, word))
             return false;
     }
+    arguments->report_file = arguments->command && arguments->command->output_help ? NULL : arguments->output;
     return was_given(arguments, OPTION_HELP) || was_given(arguments, OPTION_VERSION) ||
            fits_command(arguments);
 }

@@ -13,6 +13,7 @@ typedef struct {
     unsigned given;         /* of OPTION_BIT */
     Paths paths, classpath, specs;
     const char *method, *output;
+    const char *report_file; /* the output, unless the command has another use for it */
     safejvml_format format;
     unsigned jobs;
 } Arguments;

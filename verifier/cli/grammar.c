@@ -8,6 +8,8 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SPEC] = {"--spec", NULL, "FILE", true, "declarations in a .locks file"},
     [OPTION_STRICT] = {"--strict", NULL, NULL, false, "demand a proof: nothing may be left undeclared"},
     [OPTION_ALL] = {"--all", NULL, NULL, false, "show low-confidence findings too"},
+    [OPTION_DROP_SIGNATURE] = {"--drop-signature", NULL, NULL, false,
+                               "annotate a signed jar, and leave it unsigned"},
     [OPTION_FORMAT] = {"--format", NULL, "FORMAT", false, "text (the default) or json"},
     [OPTION_OUTPUT] = {"-o", NULL, "FILE", false, "write the report to FILE, whole or not at all"},
     [OPTION_JOBS] = {"--jobs", NULL, "N", false, "use N threads (default: one for each processor)"},
@@ -28,16 +30,30 @@ const Command COMMANDS[COMMAND_COUNT] = {
             .operands = "PATH...",
             .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_STRICT) | OPTION_BIT(OPTION_ALL),
             .summary = "check every lock declaration",
-            .description =
-                "Checks that guarded fields and methods are used only with their locks held, and\n"
-                "that locks are released. Declarations come from annotations (any @GuardedBy\n"
-                "counts) and from spec files. A field without one is counted, not checked.\n"
-                "With --strict it is a finding, and a run without findings proves that the classes\n"
-                "have no data race, no lock-order deadlock and no breach of encapsulation.\n",
+            .description = "Checks that guarded fields and methods are used only with their locks held, and\n"
+                           "that locks are released. Declarations come from annotations (any @GuardedBy\n"
+                           "counts) and from spec files. A field without one is counted, not checked.\n"
+                           "With --strict it is a finding, and the verdict 'proved' means: no data race, no\n"
+                           "lock-order deadlock and no breach of encapsulation.\n",
             .examples = "  safejvml verify target/classes\n"
                         "  safejvml verify target/classes --strict\n"
                         "  safejvml verify app.jar -cp lib/guava.jar --spec app.locks\n"
                         "  safejvml verify app.jar --format json -o report.json\n",
+        },
+    [COMMAND_ANNOTATE] =
+        {
+            .name = "annotate",
+            .operands = "PATH -o OUT",
+            .allowed = (COMMON_OPTIONS & ~OPTION_BIT(OPTION_CLASSPATH)) | OPTION_BIT(OPTION_DROP_SIGNATURE),
+            .required = OPTION_BIT(OPTION_OUTPUT),
+            .output_help = "the annotated class file, jar or folder; may be PATH",
+            .summary = "write declarations into class files",
+            .description = "Copies PATH to OUT, with the declarations of its annotations and of spec files\n"
+                           "in class-file attributes. They then travel with the classes, and outlast tools\n"
+                           "that strip annotations. Nothing else changes, and no code is checked. After an\n"
+                           "error, nothing is written.\n",
+            .examples = "  safejvml annotate app.jar -o app.jar\n"
+                        "  safejvml annotate lib.jar --spec lib.locks -o lib-annotated.jar\n",
         },
     [COMMAND_EXPLAIN] =
         {

@@ -10,6 +10,7 @@ typedef enum {
     OPTION_SPEC,
     OPTION_STRICT,
     OPTION_ALL,
+    OPTION_DROP_SIGNATURE,
     OPTION_FORMAT,
     OPTION_OUTPUT,
     OPTION_JOBS,
@@ -25,13 +26,14 @@ typedef struct {
     const char *help;
 } Option;
 
-typedef enum { COMMAND_VERIFY, COMMAND_EXPLAIN, COMMAND_COUNT } CommandId;
+typedef enum { COMMAND_VERIFY, COMMAND_ANNOTATE, COMMAND_EXPLAIN, COMMAND_COUNT } CommandId;
 
 #define OPTION_BIT(id) (1U << (id))
 
 typedef struct {
     const char *name, *operands;
     unsigned allowed, required; /* of OPTION_BIT */
+    const char *output_help;    /* NULL if -o takes the report */
     const char *summary, *description, *examples;
 } Command;
 

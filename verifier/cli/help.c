@@ -9,27 +9,27 @@ static const char STATUSES[] = "Exit status:\n"
                                "  2  wrong usage, unreadable input or unwritable output\n"
                                "  3  a fault of safejvml, or no memory left\n";
 
-static void add_option(Text *text, const Option *option) {
+static void add_option(Text *text, const Option *option, const char *help) {
     Text usage = {.arena = text->arena};
     if (option->alias)
         text_printf(&usage, "%s, ", option->alias);
     text_printf(&usage, "%s %s", option->name, option->value ? option->value : "");
-    text_printf(text, "  %-22s%s%s\n", text_string(&usage), option->help,
+    text_printf(text, "  %-22s%s%s\n", text_string(&usage), help ? help : option->help,
                 option->repeatable ? " (repeatable)" : "");
 }
 
-static void add_options(Text *text, unsigned options) {
+static void add_options(Text *text, unsigned options, const char *output_help) {
     text_printf(text, "\n%s\nOptions:\n", PATHS);
     for (unsigned id = 0; id < OPTION_COUNT; id++)
         if (options & OPTION_BIT(id))
-            add_option(text, &OPTIONS[id]);
+            add_option(text, &OPTIONS[id], id == OPTION_OUTPUT ? output_help : NULL);
     text_printf(text, "\n%s", STATUSES);
 }
 
 static void add_command_help(Text *text, const Command *command) {
     text_printf(text, "Usage: safejvml %s %s [OPTION]...\n\n%s", command->name, command->operands,
                 command->description);
-    add_options(text, command->allowed);
+    add_options(text, command->allowed, command->output_help);
     text_printf(text, "\nExamples:\n%s", command->examples);
 }
 
@@ -37,8 +37,8 @@ static void add_general_help(Text *text) {
     text_add(text, "Usage: safejvml COMMAND PATH... [OPTION]...\n\n"
                    "Checks that compiled Java holds the locks that it declares.\n\nCommands:\n");
     for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
-        text_printf(text, "  %-8s%-24s%s\n", command->name, command->operands, command->summary);
-    add_options(text, ~0U);
+        text_printf(text, "  %-9s%-23s%s\n", command->name, command->operands, command->summary);
+    add_options(text, ~0U, NULL);
     text_add(text, "\nStart with 'safejvml verify app.jar'. 'safejvml COMMAND --help' has examples.\n");
 }
 

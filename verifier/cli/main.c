@@ -23,7 +23,7 @@ static bool spares(const char *output, const Paths *inputs) {
 }
 
 static bool output_spares_input(const Arguments *arguments) {
-    const char *output = arguments->output;
+    const char *output = arguments->report_file;
     return !output || (spares(output, &arguments->paths) && spares(output, &arguments->classpath) &&
                        spares(output, &arguments->specs));
 }
@@ -40,6 +40,8 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
     safejvml_set_jobs(verifier, arguments->jobs);
     if (arguments->command == &COMMANDS[COMMAND_EXPLAIN])
         return safejvml_explain(verifier, arguments->method);
+    if (arguments->command == &COMMANDS[COMMAND_ANNOTATE])
+        return safejvml_annotate(verifier, arguments->output, was_given(arguments, OPTION_DROP_SIGNATURE));
     return safejvml_verify(verifier);
 }
 
@@ -51,7 +53,8 @@ static void print_problems(const safejvml *verifier) {
 }
 
 static safejvml_format format_for(const Arguments *arguments) {
-    const bool is_colored = arguments->format == SAFEJVML_TEXT && !arguments->output && stdout_wants_color();
+    const bool is_colored =
+        arguments->format == SAFEJVML_TEXT && !arguments->report_file && stdout_wants_color();
     return is_colored ? SAFEJVML_COLORED_TEXT : arguments->format;
 }
 
@@ -60,15 +63,15 @@ static int run_and_report(Arena *arena, safejvml *verifier, const Arguments *arg
     print_problems(verifier);
     if (status == SAFEJVML_FAULT)
         return EXIT_FAULT;
-    if (arguments->output && !safejvml_has_results(verifier)) {
-        complain("there is nothing to report, so %s was not written", arguments->output);
+    if (arguments->report_file && !safejvml_has_results(verifier)) {
+        complain("there is nothing to report, so %s was not written", arguments->report_file);
         return EXIT_UNUSABLE;
     }
     const char *report = safejvml_report(verifier, format_for(arguments));
     if (!report)
         return out_of_memory();
-    const bool is_written =
-        arguments->output ? output_to_file(arena, arguments->output, report) : output_to_stdout(report);
+    const bool is_written = arguments->report_file ? output_to_file(arena, arguments->report_file, report)
+                                                   : output_to_stdout(report);
     return is_written ? (int)status : EXIT_UNUSABLE;
 }
 

@@ -164,6 +164,15 @@ static void put_explanation(Node root, const Report *report) {
     put_findings(root, report->outcome);
 }
 
+static void put_stamped(Node root, const Stamped *stamped) {
+    put_string(root, "output", stamped->output);
+    const Node node = put(root, "summary", json_object());
+    put_number(node, "classes", stamped->classes);
+    put_number(node, "declaring", stamped->declaring);
+    put_number(node, "changed", stamped->changed);
+    put_number(node, "signatures_dropped", stamped->signatures_dropped);
+}
+
 static void put_report(Node root, const Report *report) {
     put_number(root, "schema", SCHEMA);
     const Node tool = put(root, "tool", json_object());
@@ -172,6 +181,8 @@ static void put_report(Node root, const Report *report) {
     put_string(root, "command", report->outcome->command);
     if (report->listings)
         put_explanation(root, report);
+    else if (report->stamped)
+        put_stamped(root, report->stamped);
     else
         put_verification(root, report->outcome);
     put_strings(root, "errors", &report->outcome->errors);

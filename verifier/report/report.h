@@ -4,11 +4,13 @@
 #define VERIFIER_REPORT_REPORT_H
 
 #include "verifier/report/listing.h"
+#include "verifier/report/stamped.h"
 #include "verifier/rules/findings.h"
 
 typedef struct {
     const Outcome *outcome;
     const Listings *listings; /* NULL unless the command was `explain` */
+    const Stamped *stamped;   /* NULL unless it was `annotate` */
     const char *version;
     Strings options; /* the words, such as `--spec` and its file, that a suggested command must repeat */
     Strings classpath;

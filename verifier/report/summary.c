@@ -223,3 +223,18 @@ void write_summary(Page *page, const Report *report) {
     write_gaps(page, outcome);
     write_next_step(page, outcome, &report->options);
 }
+
+void write_stamped(Page *page, const Stamped *stamped) {
+    if (!stamped->output)
+        return;
+    const char *classes = counted(page, stamped->classes, "class", "classes");
+    page_write(page, stamped->declaring ? INK_GOOD : INK_DOUBTFUL, "Wrote %s:", stamped->output);
+    if (stamped->declaring)
+        page_write(page, INK_PLAIN, " %u of %s %s declarations (%u changed).", stamped->declaring, classes,
+                   stamped->declaring == 1 ? "carries" : "carry", stamped->changed);
+    else
+        page_write(page, INK_PLAIN, " nothing is declared in %s, so none has changed.", classes);
+    page_end_line(page);
+    write_count(page, INK_DOUBTFUL, "unsigned", stamped->signatures_dropped, "jar has lost its signature",
+                "jars have lost their signatures");
+}

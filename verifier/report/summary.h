@@ -8,4 +8,6 @@
 /* `options` are the words, such as `--spec` and its file, that a suggested command must repeat. */
 void write_summary(Page *page, const Report *report);
 
+void write_stamped(Page *page, const Stamped *stamped);
+
 #endif

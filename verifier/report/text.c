@@ -9,6 +9,8 @@ const char *report_as_text(Arena *arena, const Report *report) {
     write_findings(&page, &report->outcome->findings);
     if (report->listings)
         write_listings(&page, report->listings);
+    else if (report->stamped)
+        write_stamped(&page, report->stamped);
     else
         write_summary(&page, report);
     return text_string(&page.text);

@@ -2,6 +2,7 @@
 
 #include <limits.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 static char *reserve(Text *text, size_t more) {
@@ -57,6 +58,15 @@ char *arena_printf(Arena *arena, const char *format, ...) {
     text_vprintf(&text, format, arguments);
     va_end(arguments);
     return text.bytes;
+}
+
+static int compare_strings(const void *left, const void *right) {
+    return strcmp(*(const char *const *)left, *(const char *const *)right);
+}
+
+void sort_strings(const char **strings, size_t count) {
+    if (count)
+        qsort(strings, count, sizeof *strings, compare_strings);
 }
 
 bool starts_with(const char *string, const char *prefix) {

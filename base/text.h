@@ -24,6 +24,8 @@ const char *text_string(const Text *text);
 
 char *arena_printf(Arena *arena, const char *format, ...) __attribute__((format(printf, 2, 3)));
 
+void sort_strings(const char **strings, size_t count);
+
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
 

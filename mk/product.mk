@@ -8,7 +8,10 @@ LIBRARIES := -lzip -ldeflate -ljansson -pthread
 COMMAND := $(BUILD)/safejvml
 ANNOTATIONS_JAR := $(BUILD)/safejvml-annotations.jar
 
-objects_in = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1))))
+objects_in = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1) $(foreach layer,$(1),$(PARTS_$(layer))))))
+
+# Folders that belong to a layer.
+PARTS_verifier/rules := verifier/rules/owners verifier/rules/order
 
 # Each layer may use only those before it.
 LAYERS := base classfile annotations jdk-stubs verifier/program verifier/flow verifier/rules verifier/report \

@@ -58,7 +58,7 @@ static Checker *analyse(Run *run, const Request *request) {
                              &specs,
                              &stubs};
     Program *program = program_build(run->workers, run->names, &sources);
-    Checker *checker = checker_new(analyse_program(program));
+    Checker *checker = checker_new(analyse_program(program), request->strict);
     FOR_EACH (defect, program->defects)
         add_malformed(run,
                       defect->method ? place_of_method(run->arena, defect->method)
@@ -89,6 +89,12 @@ static Run start(Workers *workers, const Request *request, const char *command, 
     return (Run){workers, workers->home, names_new(workers->home), .outcome = outcome};
 }
 
+static bool leaves_nothing_out(const Checker *checker, const Outcome *outcome) {
+    return outcome->classes && !outcome->hidden && !outcome->errors.count &&
+           !outcome->unknown_classes.count && !outcome->fields.undeclared && !outcome->fields.violated &&
+           !checker->program->shadowed && !checker->leaves_unchecked;
+}
+
 bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome) {
     Run run = start(workers, request, "verify", outcome);
     Checker *checker = analyse(&run, request);
@@ -98,6 +104,8 @@ bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome)
     FOR_EACH (warning, checker->warnings)
         VEC_PUSH(run.arena, &outcome->warnings, *warning);
     show_findings(&run, checker->findings, request->show_all);
+    if (outcome->verdict == VERDICT_PARTIAL && request->strict && leaves_nothing_out(checker, outcome))
+        outcome->verdict = VERDICT_PROVED;
     return !run.our_fault;
 }
 

@@ -181,7 +181,7 @@ static void hand_to_functions(Reading *reading) {
 static void add_callbacks(Reading *reading) {
     FOR_EACH (callback, reading->method->callbacks) {
         const OperandSet subject = clause_operand(reading->method, callback->clause->subject);
-        if (callback->clause->kind == CLAUSE_CALLS || !subject)
+        if (callback->clause->kind < CLAUSE_CALLS_BACK || !subject)
             continue;
         const Summary *called = summary_of_dispatch(reading->summaries, callback->dispatch);
         if ((called->leaks | called->invokes) & operand_itself(0))

@@ -53,7 +53,7 @@ static Lock renamed(Flow *flow, const Lock *lock, ValueId one, ValueId other) {
 
 static void add_as_known(Flow *flow, Lock lock, Condition when) {
     if (path_is_definite(&lock.path))
-        append_hold(flow, (Hold){lock, when, .state = HOLD_KNOWN});
+        append_hold(flow, (Hold){lock, when, .state = HOLD_KNOWN, .alias = true});
 }
 
 static void add_other_names(Flow *flow, Hold hold) {

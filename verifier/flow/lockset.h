@@ -39,6 +39,7 @@ typedef struct {
     uint8_t state;  /* HoldState */
     bool doubtful;  /* it may have been released under another name */
     bool repeated;  /* it stands for any number of acquisitions */
+    bool alias;     /* it only gives another hold a further name */
     bool of_method; /* a synchronized method's own monitor */
 } Hold;
 

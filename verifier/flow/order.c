@@ -53,7 +53,7 @@ static void need_for_method(Walk *walk, const Method *method) {
     FOR_EACH (use, method->uses)
         need_use(walk, method, *use);
     FOR_EACH (callback, method->callbacks)
-        if (callback->clause->kind != CLAUSE_CALLS)
+        if (callback->clause->kind >= CLAUSE_CALLS_BACK)
             need(walk, node_of_dispatch(walk->program, callback->dispatch));
 }
 

@@ -53,11 +53,6 @@ static void adopt_stamped_spec(Program *program, Class *class) {
     for (uint32_t i = class->specs.count - 1; i > class->user_specs; i--)
         class->specs.items[i] = class->specs.items[i - 1];
     class->specs.items[class->user_specs++] = spec;
-    if (spec->traits)
-        VEC_PUSH(program->arena, &program->warnings,
-                 arena_printf(program->arena,
-                              "%s: the traits in its " STAMP_NAME " attribute are believed, not checked",
-                              class->file->location));
 }
 
 void adopt_specs(Program *program, Class *class) {
@@ -71,10 +66,15 @@ void adopt_specs(Program *program, Class *class) {
         class->traits |= (*spec)->traits;
         class->is_condition |= class->super && any_clause(*spec, CLAUSE_WAITS, "this");
         class->is_pipeline |= any_clause(*spec, CLAUSE_SEQUENTIAL, NULL);
+        class->is_container |= any_clause(*spec, CLAUSE_RETURNS_ELEMENT, "this") ||
+                               any_clause(*spec, CLAUSE_RETURNS_VIEW, "this");
+        class->takes_read_mode |=
+            any_clause(*spec, CLAUSE_ACQUIRES, "read:this") && !any_clause(*spec, CLAUSE_ACQUIRES, "this");
     }
     FOR_EACH (ancestor, class->ancestors) {
         class->traits |= (*ancestor)->traits & (TRAIT_LOCK | TRAIT_NONREENTRANT);
         class->is_condition |= (*ancestor)->is_condition;
+        class->is_container |= class->in_jdk && (*ancestor)->is_container;
     }
 }
 

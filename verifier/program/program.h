@@ -157,6 +157,8 @@ struct Class {
     bool jdk_methods_read;
     bool anonymous;
     bool is_condition;     /* its stubs wait on the lock that it belongs to */
+    bool is_container;     /* a class of the JDK whose stubs say that it has elements */
+    bool takes_read_mode;  /* a lock that is only ever a read lock */
     bool is_pipeline;      /* a stream: its stubs hold only while it is sequential */
     bool needed;           /* input inherits from it or uses a member of it */
     bool unseen_nestmates; /* code that was not read may use its private members */

@@ -126,8 +126,10 @@ static void add_callbacks_by_name(Search *search, Method *method, const Clause *
 
 static void find_callbacks(Search *search, Method *method) {
     FOR_EACH (clause, method->contract->summary) {
-        Dispatch *dispatch =
-            clause->kind == CLAUSE_CALLS ? function_of(search->program, method, clause) : NULL;
+        const bool runs_later_on = clause->kind == CLAUSE_KEEPS && method->owner->is_pipeline;
+        Dispatch *dispatch = clause->kind == CLAUSE_CALLS || runs_later_on
+                                 ? function_of(search->program, method, clause)
+                                 : NULL;
         if (dispatch)
             VEC_PUSH(search->program->arena, &method->callbacks, (Callback){clause, dispatch});
         if (clause->kind == CLAUSE_CALLS_BACK || clause->kind == CLAUSE_CALLS_BACK_ELEMENTS)

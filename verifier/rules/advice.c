@@ -75,12 +75,17 @@ static const char *note_of(const Blame *blame) {
     return blame->kind == BLAME_RUN ? "runs it here without the lock" : "calls it here without the lock";
 }
 
-void explain_missing_lock(Checker *checker, Finding *finding, Site site, const Lock *lock,
-                          const Blame *blame) {
+const Blame *trace_blame(Checker *checker, Finding *finding, const Blame *blame) {
     const Blame *last = NULL;
     for (unsigned steps = 0; blame; last = blame, blame = blame->next)
-        if (steps++ < LONGEST_TRACE || !blame->next)
+        if (blame->site.fact && (steps++ < LONGEST_TRACE || !blame->next))
             add_trace(checker, finding, place_of_site(checker->arena, blame->site), note_of(blame));
+    return last && last->site.fact ? last : NULL;
+}
+
+void explain_missing_lock(Checker *checker, Finding *finding, Site site, const Lock *lock,
+                          const Blame *blame) {
+    const Blame *last = trace_blame(checker, finding, blame);
     const char *miss = near_miss(checker, site, lock);
     finding->advice = miss ? miss : usual_advice(checker, site, lock, last);
     VEC_PUSH(checker->arena, &finding->locks, lock_class_name(checker, &site.facts->values, &lock->path));

@@ -70,7 +70,7 @@ static void disinherit_unreached(Checker *checker) {
         const MethodRules *rules = method_rules(checker, *method);
         FOR_EACH (caller, rules->callers)
             VEC_PUSH(checker->arena, &callees[caller->facts->method->id], *method);
-        if (!rules->inherits || !rules->callers.count || rules->required.count)
+        if (!rules->inherits || !rules->callers.count || rules->required.count || rules->owned.count)
             VEC_PUSH(checker->arena, &pending, *method);
     }
     while (pending.count) {

@@ -8,6 +8,18 @@ const Method *written_in(const Method *method) {
     return method;
 }
 
+const CallGraph *call_graph_of(Checker *checker) {
+    if (!checker->call_graph)
+        checker->call_graph = call_graph_build(checker->arena, checker->analysis);
+    return checker->call_graph;
+}
+
+const Method *method_named_by(const Fact *fact) {
+    return fact->kind == FACT_CALL     ? fact->link->resolved
+           : fact->kind == FACT_LAMBDA ? fact->lambda->body->resolved
+                                       : NULL;
+}
+
 static const char *class_trust(const Class *class) {
     return class->decl ? class->decl->trusted : NULL;
 }

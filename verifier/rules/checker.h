@@ -3,7 +3,7 @@
 #ifndef VERIFIER_RULES_CHECKER_H
 #define VERIFIER_RULES_CHECKER_H
 
-#include "verifier/flow/analysis.h"
+#include "verifier/flow/call_graph.h"
 #include "verifier/rules/claims.h"
 #include "verifier/rules/findings.h"
 
@@ -13,6 +13,9 @@ typedef struct {
     Name text;
     bool itself;        /* the lock is the field's content, and guards only that */
     bool within_object; /* holding it allows nothing outside the object that the path starts at */
+    bool undeclared;    /* it is on an array or container whose owner nobody declared */
+    bool may_be_read_lock;
+    struct Owner *formal; /* it is on all that this formal owns, and has no path */
 } Guard;
 
 typedef VEC(Guard) Guards;
@@ -20,6 +23,7 @@ typedef VEC(Guard) Guards;
 typedef struct {
     Guards guards;
     bool owns_content; /* the guards cover the array or container in the field too */
+    bool is_touched;   /* it is undeclared, and reported where it is touched */
     bool is_lock;      /* some declaration names it as a lock */
     Claim claim;
     const MethodFacts *example_in; /* an access that does hold the lock */
@@ -28,6 +32,9 @@ typedef struct {
 
 typedef struct Entry Entry;
 typedef struct Strays Strays;
+typedef struct Level Level;
+typedef struct Levels Levels;
+typedef struct Ownership Ownership;
 
 /* A place from which a method gets run: a call, or the making of a lambda or of an anonymous object. */
 typedef struct {
@@ -38,11 +45,13 @@ typedef struct {
 
 typedef struct {
     Guards required;
-    Claim claim; /* that every caller holds them */
+    Guards owned; /* objects whose root owners' locks it requires, where only its callers know those */
+    Claim claim;  /* that every caller holds them */
     VEC(Caller) callers;
-    bool referenced; /* a lambda or method reference runs it */
-    bool by_stub;    /* it is a stub that requires them, of this method or one that it overrides */
-    bool inherits;   /* it starts with the locks that all its callers hold */
+    bool runs_unseen; /* it has a use in which its code was not typed as part of the user's */
+    bool referenced;  /* a lambda or method reference runs it */
+    bool by_stub;     /* it is a stub that requires them, of this method or one that it overrides */
+    bool inherits;    /* it starts with the locks that all its callers hold */
     VEC(Entry *) entries;
 } MethodRules;
 
@@ -53,9 +62,15 @@ typedef struct {
     FieldRules *fields;                          /* by id */
     MethodRules *methods;                        /* by id */
     bool *named_instances, *named_class_objects; /* by class id: some declaration names them as locks */
-    bool declares_anything;
+    bool declares_anything, requires_owners;
     bool guards_contents; /* some guard covers more than its field */
-    Strays *strays;       /* made when first needed */
+    bool strict;
+    bool leaves_unchecked; /* some declaration could not be given a meaning, and is only warned of */
+    Levels *levels;
+    Ownership *ownership;
+    Strays *strays; /* this and the next two are made when first needed */
+    const CallGraph *call_graph;
+    const bool *exposed;
     Findings findings;
     Map reported; /* for one finding for each rule, subject and method */
     Strings warnings;
@@ -86,6 +101,11 @@ Lock lock_at_call(const Checker *checker, Site call, const Lock *lock);
 /* Whether one of these is `lock`, or is made so by every constructor of the receiver's class, if one is
  * given. */
 bool requires_lock(const Checker *checker, const Guards *required, const Class *class, const Lock *lock);
+
+const CallGraph *call_graph_of(Checker *checker);
+
+/* The method that a call or a lambda names; NULL for any other fact. */
+const Method *method_named_by(const Fact *fact);
 
 /* The method in which a lambda's body is written; any other method itself. */
 const Method *written_in(const Method *method);

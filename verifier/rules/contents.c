@@ -14,16 +14,10 @@ typedef struct {
     const Field *field;
 } Usage;
 
-static const Method *callee_of(const Fact *fact) {
-    return fact->kind == FACT_CALL     ? fact->link->resolved
-           : fact->kind == FACT_LAMBDA ? fact->lambda->body->resolved
-                                       : NULL;
-}
-
 static Finding *report_usage(Checker *checker, const Usage *usage, Site site) {
     Arena *arena = checker->arena;
     const char *field = qualified_name(arena, usage->field->owner, usage->field->name);
-    const Method *callee = callee_of(usage->site.fact);
+    const Method *callee = method_named_by(usage->site.fact);
     claim_weaken(arena, &field_rules(checker, usage->field)->claim, STANDING_VIOLATED);
     if (was_reported(checker, RULE_UNGUARDED_ACCESS, field, site.facts->method))
         return NULL;
@@ -33,7 +27,7 @@ static Finding *report_usage(Checker *checker, const Usage *usage, Site site) {
 }
 
 static const char *describe_usage(Arena *arena, const Usage *usage) {
-    const Method *callee = callee_of(usage->site.fact);
+    const Method *callee = method_named_by(usage->site.fact);
     return arena_printf(arena, "the content of %s is %s%s%s", show_field(arena, usage->field),
                         !usage->known   ? "used"
                         : usage->writes ? "changed"
@@ -116,16 +110,31 @@ static void check_usage(Checker *checker, Usage usage) {
             check_origin(checker, &usage, value_at(values, origins.values[i]), origins.carried[i]);
 }
 
+static void report_lost(Checker *checker, Site site, const Field *field) {
+    Finding *finding =
+        report_at(checker, RULE_ESCAPE, qualified_name(checker->arena, field->owner, field->name), site);
+    if (finding) {
+        finding->message =
+            arena_printf(checker->arena, "the content of %s gets out here, to where its guard is not known",
+                         show_field(checker->arena, field));
+        finding->advice = "hand out a copy";
+    }
+}
+
 /* Where the object goes from here is not followed, so nothing is proved of it. */
-static void lose_sight(Checker *checker, const MethodFacts *facts, Slot operand) {
+static void lose_sight(Checker *checker, Site site, Slot operand) {
+    const MethodFacts *facts = site.facts;
     Origins origins;
     find_origins(&facts->values, operand.value, &origins);
     for (unsigned i = 0; i < origins.count; i++) {
         const Value *value = value_at(&facts->values, origins.values[i]);
         FieldRules *rules = is_guarded_load(checker, value) ? field_rules(checker, value->field) : NULL;
-        if (rules && (rules->owns_content || rules->guards.items[0].itself))
-            claim_weaken(checker->arena, &rules->claim,
-                         method_trust(facts->method) ? STANDING_TRUSTED : STANDING_UNDECLARED);
+        if (!rules || !(rules->owns_content || rules->guards.items[0].itself))
+            continue;
+        claim_weaken(checker->arena, &rules->claim,
+                     method_trust(facts->method) ? STANDING_TRUSTED : STANDING_UNDECLARED);
+        if (checker->strict && !method_trust(facts->method))
+            report_lost(checker, site, value->field);
     }
 }
 
@@ -161,7 +170,7 @@ static void check_passed(Checker *checker, Site site, unsigned operand) {
     if (known || (is_call && calls_unprotected_code(fact, operand)))
         check_usage(checker, (Usage){site, fact->operands[operand], summary->writes & bit, known, NULL});
     if (retained_from_sight(fact, summary, known && operand == 0) & bit || (known && may_release(summary)))
-        lose_sight(checker, site.facts, fact->operands[operand]);
+        lose_sight(checker, site, fact->operands[operand]);
 }
 
 static bool is_followed_result(const Checker *checker, const MethodFacts *facts) {
@@ -182,7 +191,7 @@ static void check_operand(Checker *checker, Site site, unsigned operand) {
              (on_array || (on_field && !fact->field->stable && !(fact->field->access & ACC_VOLATILE))))
         check_usage(checker, (Usage){site, fact->operands[0], writes, true, NULL});
     else if (operand == 1 || (fact->kind == FACT_RETURN && !is_followed_result(checker, site.facts)))
-        lose_sight(checker, site.facts, fact->operands[operand]);
+        lose_sight(checker, site, fact->operands[operand]);
 }
 
 void check_contents(Checker *checker, const MethodFacts *facts) {

@@ -5,58 +5,81 @@
 
 #include "classfile/descriptor.h"
 #include "verifier/flow/contract.h"
+#include "verifier/program/resolve.h"
 #include "verifier/rules/describe.h"
+#include "verifier/rules/owners/owners.h"
 #include "verifier/rules/rules.h"
 
 typedef struct {
     Checker *checker;
     Setting setting;
-    Origin origin;
     Claim *claim;
 } Declaration;
 
-static const char *member_name(Setting setting) {
-    return setting.field ? setting.field->name : setting.method->name;
+static const char *shown(Arena *arena, Setting setting) {
+    return setting.field    ? show_field(arena, setting.field)
+           : setting.method ? show_method(arena, setting.method)
+                            : class_short_name(arena, setting.class->name);
 }
 
-static Place place_of(const Declaration *declaration) {
-    Arena *arena = declaration->checker->arena;
-    const Setting setting = declaration->setting;
-    return place_in_spec(setting.method ? place_of_method(arena, setting.method)
-                                        : place_of_class(arena, setting.class),
-                         declaration->origin);
+static Origin origin_of(Setting setting) {
+    if (setting.field || setting.method)
+        return setting.field && setting.field->decl     ? setting.field->decl->origin
+               : setting.method && setting.method->decl ? setting.method->decl->origin
+                                                        : (Origin){0};
+    return setting.class->decl ? setting.class->decl->origin : (Origin){0};
 }
 
-static const char *shown(const Declaration *declaration) {
-    Arena *arena = declaration->checker->arena;
-    const Setting setting = declaration->setting;
-    return setting.field ? show_field(arena, setting.field) : show_method(arena, setting.method);
+static void report_declaration(Checker *checker, Rule rule, Setting setting, const char *message,
+                               const char *advice) {
+    Arena *arena = checker->arena;
+    if (setting.class->role != ROLE_INPUT && !origin_of(setting).file)
+        return;
+    const Place place =
+        setting.method ? place_of_method(arena, setting.method) : place_of_class(arena, setting.class);
+    Name member = setting.field ? setting.field->name : setting.method ? setting.method->name : NULL;
+    Finding *finding =
+        report_in(checker, rule, member ? qualified_name(arena, setting.class, member) : place.class_name,
+                  place_in_spec(place, origin_of(setting)));
+    if (finding) {
+        finding->message = message;
+        finding->advice = advice;
+    }
+}
+
+void report_bad_declaration(Checker *checker, Setting setting, const char *problem, const char *advice) {
+    report_declaration(
+        checker, RULE_BAD_DECLARATION, setting,
+        arena_printf(checker->arena, "in the declaration of %s, %s", shown(checker->arena, setting), problem),
+        advice);
+}
+
+void report_ill_formed(Checker *checker, Setting setting, const char *problem) {
+    claim_weaken(checker->arena, ownership_claim(checker), STANDING_UNDECLARED);
+    report_declaration(
+        checker, RULE_OWNER_MISMATCH, setting,
+        arena_printf(checker->arena, "in the declaration of %s, %s", shown(checker->arena, setting), problem),
+        NULL);
 }
 
 static void reject(const Declaration *declaration, const char *text, const char *problem,
                    const char *advice) {
     Checker *checker = declaration->checker;
-    const Setting setting = declaration->setting;
     claim_weaken(checker->arena, declaration->claim, STANDING_UNDECLARED);
-    if (setting.class->role != ROLE_INPUT && !declaration->origin.file)
-        return;
-    Finding *finding =
-        report_in(checker, RULE_BAD_DECLARATION,
-                  qualified_name(checker->arena, setting.class, member_name(setting)), place_of(declaration));
-    if (finding) {
-        finding->message =
-            arena_printf(checker->arena, "the lock '%s' of %s %s", text, shown(declaration), problem);
-        finding->advice = advice;
-    }
+    report_declaration(checker, RULE_BAD_DECLARATION, declaration->setting,
+                       arena_printf(checker->arena, "the lock '%s' of %s %s", text,
+                                    shown(checker->arena, declaration->setting), problem),
+                       advice);
 }
 
 static void leave_unchecked(const Declaration *declaration, const char *text, const char *why) {
     Checker *checker = declaration->checker;
     claim_weaken(checker->arena, declaration->claim, STANDING_UNDECLARED);
+    checker->leaves_unchecked |= declaration->setting.class->role == ROLE_INPUT;
     if (declaration->setting.class->role == ROLE_INPUT)
         VEC_PUSH(checker->arena, &checker->warnings,
                  arena_printf(checker->arena, "the lock '%s' of %s is not checked: %s", text,
-                              shown(declaration), why));
+                              shown(checker->arena, declaration->setting), why));
 }
 
 static const char *where_written(Arena *arena, const Field *field) {
@@ -105,17 +128,14 @@ static bool stays_within_object(Checker *checker, const Path *path) {
     return path->root == ROOT_VALUE;
 }
 
-static void note_named(Checker *checker, const Expression *expression, const Path *path) {
+/* A type whose `lock()` the stubs know to take read mode, or a supertype of one, from we know not where. */
+static bool may_be_read_lock(Checker *checker, const Expression *expression, const Path *path) {
     const Field *last = path_last_step(path);
-    if (path->root == ROOT_CLASS) {
-        const Class *class = program_find(checker->program, path->class_name, strlen(path->class_name));
-        if (class)
-            checker->named_class_objects[class->id] = true;
-    } else if (last && !field_is_outer_instance(last)) {
-        field_rules(checker, last)->is_lock = true;
-    } else if (expression->type && expression->type->super) {
-        checker->named_instances[expression->type->id] = true;
-    }
+    const Class *type = expression->type;
+    if (path->view || !type || !(type->traits & TRAIT_LOCK) || lock_view_named(type, "readLock") ||
+        (last && summary_of_field(&checker->analysis->summaries, last)->fresh))
+        return false;
+    return type->access & ACC_INTERFACE || type->takes_read_mode;
 }
 
 static bool resolve(const Declaration *declaration, Name text, Guard *guard) {
@@ -137,11 +157,12 @@ static bool resolve(const Declaration *declaration, Name text, Guard *guard) {
         return false;
     }
     const Field *field = declaration->setting.field;
-    *guard = (Guard){lock_named(path, mode_of(&expression, &path)), text,
-                     field && expression.steps.count == 1 && expression.steps.items[0].field == field,
-                     stays_within_object(checker, &path)};
-    note_named(checker, &expression, &path);
-    checker->declares_anything = true;
+    *guard =
+        (Guard){lock_named(path, mode_of(&expression, &path)), text,
+                .itself = field && expression.steps.count == 1 && expression.steps.items[0].field == field,
+                .within_object = stays_within_object(checker, &path)};
+    guard->may_be_read_lock = may_be_read_lock(checker, &expression, &path);
+    name_as_lock(checker, expression.type, &path);
     return true;
 }
 
@@ -156,11 +177,16 @@ static void resolve_field_guards(Checker *checker, const Field *field) {
     FieldRules *rules = field_rules(checker, field);
     if (field_trust(field))
         claim_weaken(checker->arena, &rules->claim, STANDING_TRUSTED);
+    else if (is_protected_by_owner(checker, field))
+        claim_rest_on(checker->arena, &rules->claim, ownership_claim(checker));
     else if (!field->decl || !field->decl->guards.count)
-        claim_weaken(checker->arena, &rules->claim, STANDING_UNDECLARED);
+        claim_weaken(checker->arena, &rules->claim,
+                     field->stable && (checker->strict || is_declared(checker, field->owner))
+                         ? STANDING_PROVED
+                         : STANDING_UNDECLARED);
     else
-        resolve_all(&(Declaration){checker, {field->owner, field, NULL}, field->decl->origin, &rules->claim},
-                    &field->decl->guards, &rules->guards);
+        resolve_all(&(Declaration){checker, {field->owner, field, NULL}, &rules->claim}, &field->decl->guards,
+                    &rules->guards);
 }
 
 /* The summary itself is believed, but a lock in it must still be one. */
@@ -179,10 +205,15 @@ static void check_summary(const Declaration *declaration, const MethodDecl *decl
 
 static void resolve_method_requirements(Checker *checker, const Method *method) {
     MethodRules *rules = method_rules(checker, method);
-    const Declaration declaration = {
-        checker, {method->owner, NULL, method}, method->decl->origin, &rules->claim};
+    const Declaration declaration = {checker, {method->owner, NULL, method}, &rules->claim};
     resolve_all(&declaration, &method->decl->guards, &rules->required);
-    resolve_all(&declaration, &method->decl->requires, &rules->required);
+    Guard guard;
+    FOR_EACH (text, method->decl->requires)
+        if (!require_formal(checker, method, *text) && resolve(&declaration, *text, &guard) &&
+            require_root(checker, method, guard, starts_with(*text, "read:")))
+            VEC_PUSH(checker->arena, &rules->required, guard);
+    checker->requires_owners |= rules->owned.count;
+    checker->declares_anything |= rules->owned.count;
     check_summary(&declaration, method->decl);
 }
 
@@ -200,7 +231,7 @@ static const MethodDecl *stub_with_requirements(const Method *method) {
 static void resolve_stub_requirements(Checker *checker, const Method *method) {
     MethodRules *rules = method_rules(checker, method);
     const MethodDecl *stub = stub_with_requirements(method);
-    const Declaration declaration = {checker, {method->owner, NULL, method}, {0}, &rules->claim};
+    const Declaration declaration = {checker, {method->owner, NULL, method}, &rules->claim};
     rules->by_stub = stub;
     if (stub)
         resolve_all(&declaration, &stub->requires, &rules->required);
@@ -248,10 +279,8 @@ static void report_annotation_fault(Checker *checker, const Class *class, const 
 }
 
 /* A bridge requires what the method behind it does, whether or not the compiler copied the annotations. */
-void resolve_declarations(Checker *checker) {
+void resolve_requirements(Checker *checker) {
     const Program *program = checker->program;
-    FOR_EACH (field, program->fields)
-        resolve_field_guards(checker, *field);
     FOR_EACH (method, program->methods)
         if ((*method)->decl && !(*method)->bridged)
             resolve_method_requirements(checker, *method);
@@ -261,8 +290,16 @@ void resolve_declarations(Checker *checker) {
     FOR_EACH (method, program->methods)
         inherit_stub_requirements(checker, *method);
     FOR_EACH (method, program->methods)
-        if ((*method)->bridged)
+        if ((*method)->bridged) {
             method_rules(checker, *method)->required = method_rules(checker, (*method)->bridged)->required;
+            method_rules(checker, *method)->owned = method_rules(checker, (*method)->bridged)->owned;
+        }
+}
+
+void resolve_declarations(Checker *checker) {
+    const Program *program = checker->program;
+    FOR_EACH (field, program->fields)
+        resolve_field_guards(checker, *field);
     FOR_EACH (misfit, program->misfits)
         report_misfit(checker, misfit);
     FOR_EACH (class, program->classes)

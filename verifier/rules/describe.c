@@ -195,3 +195,11 @@ const char *lock_class_name(const Checker *checker, const Values *values, const 
     const Class *class = class_of_path(checker->program, values, path);
     return dotted_name(arena, class ? class->name : checker->program->object->name);
 }
+
+const char *subject_of_locks(Arena *arena, Strings *names) {
+    Text subject = {.arena = arena};
+    sort_strings(names->items, names->count);
+    FOR_EACH (name, *names)
+        text_printf(&subject, "%s%s", subject.length ? " <-> " : "", *name);
+    return text_string(&subject);
+}

@@ -29,6 +29,9 @@ const char *describe_lock(const Checker *checker, const MethodFacts *facts, cons
 /* The locks that are certainly held, the method's declared ones first. */
 Strings describe_held(const Checker *checker, Site site);
 
+/* Sorts the names, and joins them with ` <-> `. */
+const char *subject_of_locks(Arena *arena, Strings *names);
+
 /* The static type of the object; NULL if it is unknown or an array. */
 const Class *class_of_path(const Program *program, const Values *values, const Path *path);
 

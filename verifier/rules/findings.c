@@ -6,9 +6,20 @@
 
 const char *rule_name(Rule rule) {
     static const char *const NAMES[RULE_COUNT] = {
-        [RULE_UNGUARDED_ACCESS] = "unguarded-access", [RULE_MISSING_LOCK] = "missing-lock",
-        [RULE_UNBALANCED_LOCK] = "unbalanced-lock",   [RULE_BAD_OVERRIDE] = "bad-override",
-        [RULE_BAD_DECLARATION] = "bad-declaration",   [RULE_MALFORMED_CLASS] = "malformed-class",
+        [RULE_UNGUARDED_ACCESS] = "unguarded-access",
+        [RULE_MISSING_LOCK] = "missing-lock",
+        [RULE_UNBALANCED_LOCK] = "unbalanced-lock",
+        [RULE_BAD_OVERRIDE] = "bad-override",
+        [RULE_BAD_DECLARATION] = "bad-declaration",
+        [RULE_MALFORMED_CLASS] = "malformed-class",
+        [RULE_LOCK_ORDER] = "lock-order",
+        [RULE_LEVEL_CYCLE] = "level-cycle",
+        [RULE_WAIT_HOLDING_LOCK] = "wait-holding-lock",
+        [RULE_OWNER_MISMATCH] = "owner-mismatch",
+        [RULE_ESCAPE] = "escape",
+        [RULE_READONLY_WRITE] = "readonly-write",
+        [RULE_UNDECLARED] = "undeclared",
+        [RULE_DEADLOCK] = "deadlock",
     };
     return NAMES[rule];
 }

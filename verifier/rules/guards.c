@@ -2,6 +2,7 @@
 #include "verifier/rules/guards.h"
 
 #include "verifier/rules/describe.h"
+#include "verifier/rules/owners/owners.h"
 #include "verifier/rules/rules.h"
 
 Need need_of_guard(Checker *checker, const MethodFacts *facts, const Field *field, const Guard *guard,
@@ -11,7 +12,8 @@ Need need_of_guard(Checker *checker, const MethodFacts *facts, const Field *fiel
     Lock lock = lock_named(path, guard->lock.mode);
     if (lock.mode != MODE_MONITOR)
         lock.mode = writes ? MODE_EXCLUSIVE : MODE_READ;
-    return (Need){lock, path_of(&facts->values, object), field_is_static(field) ? field->owner : NULL};
+    return (Need){lock, path_of(&facts->values, object),
+                  .statics_of = field_is_static(field) ? field->owner : NULL};
 }
 
 static void complain(Checker *checker, const Demand *demand, Site site, const Need *need,
@@ -67,7 +69,8 @@ void check_accesses(Checker *checker, const MethodFacts *facts) {
         FieldRules *rules = field_rules(checker, fact->field);
         if (rules->guards.count)
             check_access(checker, (Site){facts, fact}, rules);
-        if (rules->is_lock && fact->kind == FACT_WRITE && fact->field->access & ACC_FINAL &&
+        const bool matters = rules->is_lock || checker->strict || is_declared(checker, fact->field->owner);
+        if (matters && fact->kind == FACT_WRITE && fact->field->access & ACC_FINAL &&
             !field_is_static(fact->field))
             check_late_initialisation(checker, (Site){facts, fact}, rules);
     }

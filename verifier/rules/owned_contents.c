@@ -33,33 +33,52 @@ static bool only_holds_fresh_containers(const Checker *checker, const Field *fie
     return field->writers.count;
 }
 
-static bool changes_or_keeps(const Fact *fact, unsigned operand) {
+static bool changes(const Fact *fact, unsigned operand, bool or_keeps) {
     if (fact->kind == FACT_CALL)
-        return (fact->summary->writes | summary_retains(fact->summary)) & operand_itself(operand);
-    return fact->kind != FACT_ELEMENT_READ && fact->kind != FACT_ENTER;
+        return (fact->summary->writes | (or_keeps ? summary_retains(fact->summary) : 0)) &
+               operand_itself(operand);
+    if (fact->kind == FACT_ELEMENT_WRITE && operand == 0)
+        return true;
+    return or_keeps && fact->kind != FACT_ELEMENT_READ && fact->kind != FACT_ENTER;
 }
 
-static void note_changes(const MethodFacts *facts, bool *changed) {
+/* <clinit> may fill its own statics' contents, so long as it lets none of them out. */
+static void note_change(const MethodFacts *facts, const Fact *fact, unsigned operand, bool or_keeps,
+                        bool *changed) {
+    const bool in_initializer = method_is_class_initializer(facts->method);
+    const bool writes = changes(fact, operand, false);
     Origins origins;
-    FOR_EACH (fact, facts->facts)
-        for (unsigned i = 0; i < fact->operand_count; i++) {
-            if (!(fact->operands[i].marks & MARK_BORROWED) || !changes_or_keeps(fact, i))
-                continue;
-            find_origins(&facts->values, fact->operands[i].value, &origins);
-            for (unsigned n = 0; n < origins.count; n++)
-                if (value_at(&facts->values, origins.values[n])->kind == KIND_LOAD)
-                    changed[value_at(&facts->values, origins.values[n])->field->id] = true;
+    if (!changes(fact, operand, or_keeps || in_initializer))
+        return;
+    find_origins(&facts->values, fact->operands[operand].value, &origins);
+    for (unsigned n = 0; n < origins.count; n++) {
+        const Value *value = value_at(&facts->values, origins.values[n]);
+        const Field *field = value->kind == KIND_LOAD || value->kind == KIND_FIELD ? value->field : NULL;
+        if (field && !(writes && in_initializer && field->stable && field_is_static(field) &&
+                       field->owner == facts->method->owner))
+            changed[field->id] = true;
+    }
+}
+
+bool *find_changed_contents(const Checker *checker, bool or_kept) {
+    bool *changed = ARENA_ARRAY(checker->arena, bool, checker->program->fields.count);
+    FOR_EACH (method, checker->program->methods) {
+        const MethodFacts *facts = checker->analysis->facts[(*method)->id];
+        for (uint32_t n = 0; facts && n < facts->facts.count; n++) {
+            const Fact *fact = &facts->facts.items[n];
+            for (unsigned i = 0; i < fact->operand_count; i++)
+                if ((fact->operands[i].marks & (MARK_BORROWED | MARK_UNIQUE)) == MARK_BORROWED)
+                    note_change(facts, fact, i, or_kept, changed);
         }
+    }
+    return changed;
 }
 
 /* An array that is replaced and never changed in place is copied on write, and anybody may read a snapshot.
  */
 static void release_copied_arrays(Checker *checker) {
     const Program *program = checker->program;
-    bool *changed = ARENA_ARRAY(checker->arena, bool, program->fields.count);
-    FOR_EACH (method, program->methods)
-        if (checker->analysis->facts[(*method)->id])
-            note_changes(checker->analysis->facts[(*method)->id], changed);
+    const bool *changed = find_changed_contents(checker, true);
     FOR_EACH (field, program->fields)
         if ((*field)->descriptor[0] == '[' && !(*field)->stable && !changed[(*field)->id] &&
             (*field)->writers.count > 1)
@@ -67,7 +86,7 @@ static void release_copied_arrays(Checker *checker) {
 }
 
 /* Object.clone gives a second object, with a lock of its own, the same content. */
-static bool is_shared_by_cloning(const Field *field) {
+bool is_shared_by_cloning(const Field *field) {
     FOR_EACH (method, field->owner->methods) {
         bool clones = false;
         bool replaces = false;
@@ -83,10 +102,18 @@ static bool is_shared_by_cloning(const Field *field) {
     return false;
 }
 
+static bool has_declared_owner(const Field *field) {
+    FOR_EACH (at, field->decl->type.owners)
+        if (!at->path[0])
+            return true;
+    return false;
+}
+
 void find_owned_contents(Checker *checker) {
     FOR_EACH (field, checker->program->fields) {
         FieldRules *rules = field_rules(checker, *field);
-        rules->owns_content = rules->guards.count && only_holds_fresh_containers(checker, *field);
+        rules->owns_content = rules->guards.count && !has_declared_owner(*field) &&
+                              only_holds_fresh_containers(checker, *field);
         if (rules->owns_content && is_shared_by_cloning(*field))
             claim_weaken(checker->arena, &rules->claim, STANDING_UNDECLARED);
         checker->guards_contents |= rules->owns_content;

@@ -1,6 +1,6 @@
 /* The search goes from a method's entry to its callers, and on to theirs. An entry that is met again on the
  * way is taken to be fine, as it is if all else is: that is how recursive helpers keep their lock. */
-#include "verifier/rules/protection.h"
+#include "verifier/rules/search.h"
 
 #include "verifier/rules/strays.h"
 
@@ -19,21 +19,16 @@ struct Entry {
     Blame asked_at;
 };
 
-typedef struct {
-    Checker *checker;
-    VEC(Entry *) assumed;
-} Search;
-
-/* Who is asking at a fact: a rule, or the entry of a method that is run there. */
-typedef struct {
-    Claim *claim;
-    Entry *entry;
-    Blame at;
-} Asker;
+bool formal_name_equal(const FormalName *left, const FormalName *right) {
+    return left->exists == right->exists && left->declarer == right->declarer &&
+           left->index == right->index && path_equal(&left->of, &right->of);
+}
 
 static bool same_need(const Need *left, const Need *right) {
     return lock_equal(&left->lock, &right->lock) && path_equal(&left->object, &right->object) &&
-           left->statics_of == right->statics_of;
+           left->statics_of == right->statics_of && left->of_owners == right->of_owners &&
+           left->may_be_readonly == right->may_be_readonly &&
+           formal_name_equal(&left->formal, &right->formal);
 }
 
 static Entry *entry_for(Checker *checker, const Method *method, const Need *need) {
@@ -87,7 +82,8 @@ static bool is_held_either_way(Checker *checker, Site site, const Lock *lock) {
 
 static bool is_met_here(Checker *checker, Site site, const Need *need) {
     const Method *method = site.facts->method;
-    return is_held(checker, site, &need->lock) || is_held_either_way(checker, site, &need->lock) ||
+    return (!need->of_owners &&
+            (is_held(checker, site, &need->lock) || is_held_either_way(checker, site, &need->lock))) ||
            is_unique_at(site, &need->object) ||
            (need->statics_of == method->owner && method_is_class_initializer(method));
 }
@@ -95,18 +91,25 @@ static bool is_met_here(Checker *checker, Site site, const Need *need) {
 /* The parts of a need that the method's callers can still meet. False if there is none. */
 static bool need_at_entry(Checker *checker, Site site, Need *need) {
     const Values *values = &site.facts->values;
-    if (!path_is_nameable(values, &need->lock.path) ||
-        lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks, &need->lock) ||
-        stray_release_before(checker, site, &need->lock, NULL))
+    const Lock any = need->of_owners ? (Lock){.mode = MODE_EITHER} : need->lock;
+    const bool released =
+        lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks, &any) ||
+        stray_release_before(checker, site, &any, NULL);
+    if (released || !path_is_nameable(values, &need->lock.path))
         need->lock.path = (Path){0};
+    if (released || (need->formal.of.root && !path_is_nameable(values, &need->formal.of)))
+        need->formal = (FormalName){0};
+    need->settled = false;
     if (!path_is_nameable(values, &need->object) || !is_private_at(site, &need->object))
         need->object = (Path){0};
-    return need->lock.path.root || need->object.root || need->statics_of;
+    return need->lock.path.root || need->object.root || need->statics_of || need->formal.exists;
 }
 
-static bool declares(const Checker *checker, const Method *method, const Lock *lock) {
-    return requires_lock(checker, &method_rules(checker, method)->required,
-                         method_is_static(method) ? NULL : method->owner, lock);
+static bool declares(const Checker *checker, const Method *method, const Need *need) {
+    const MethodRules *rules = method_rules(checker, method);
+    return requires_root(&rules->owned, need) ||
+           (!need->of_owners && requires_lock(checker, &rules->required,
+                                              method_is_static(method) ? NULL : method->owner, &need->lock));
 }
 
 static void expose(Search *search, Entry *entry, const Blame *blame) {
@@ -133,10 +136,12 @@ static bool ask(Search *search, const Asker *asker, Site site, Need need, Entry 
     const Method *method = site.facts->method;
     if (is_met_here(checker, site, &need))
         return true;
+    if (need.of_owners && !need.settled)
+        return ask_owners(search, asker, site, &need);
     const bool reaches_entry = need_at_entry(checker, site, &need);
     const MethodRules *rules = method_rules(checker, method);
     const bool may_be_given = rules->by_stub && rules->claim.standing == STANDING_UNDECLARED;
-    if (reaches_entry && (may_be_given || declares(checker, method, &need.lock))) {
+    if (reaches_entry && (may_be_given || declares(checker, method, &need))) {
         claim_rest_on(checker->arena, asker->claim, &method_rules(checker, method)->claim);
         return true;
     }
@@ -157,6 +162,24 @@ static bool ask(Search *search, const Asker *asker, Site site, Need need, Entry 
     return entry->state != ENTRY_EXPOSED || refuse(search, asker, entry->blame);
 }
 
+Asker search_asker(Search *search, Claim *claim) {
+    return (Asker){claim, ARENA_NEW(search->checker->arena, Entry), {0}};
+}
+
+bool search_at(Search *search, const Asker *asker, Site site, Need need) {
+    Entry *ignored = NULL;
+    return ask(search, asker, site, need, &ignored);
+}
+
+bool search_refuse(Search *search, const Asker *asker) {
+    return refuse(search, asker, NULL);
+}
+
+const Blame *search_blame(const Asker *asker) {
+    const Blame *blame = asker->entry->blame;
+    return blame && !blame->site.fact ? blame->next : blame;
+}
+
 static bool lets_nothing_out(const Summary *summary) {
     return !summary->leaks && !summary->invokes && !summary->keeps.count;
 }
@@ -171,6 +194,7 @@ static bool need_at_call(Checker *checker, Site call, Need *need) {
     const unsigned marks = direct ? fact->operands[operand].marks : 0U;
     const bool only_route = marks & (MARK_SOLE | MARK_NOT_LEAKED) || lets_nothing_out(fact->summary);
     need->lock = lock_at_call(checker, call, &need->lock);
+    need->formal.of = path_at_call(checker, call, &need->formal.of);
     need->object = only_route ? path_at_call(checker, call, &need->object) : (Path){0};
     return only_route && marks & MARK_UNIQUE;
 }
@@ -188,23 +212,30 @@ static Path in_maker(Checker *checker, const Caller *maker, const Path *path) {
 }
 
 /* A lambda cannot declare anything, so it is given what its interface's method requires. */
-static const Method *interface_that_grants(const Checker *checker, const Lambda *lambda, Lock lock) {
+static const Method *interface_that_grants(const Checker *checker, const Lambda *lambda, Need need) {
     const unsigned first = lambda->captures + lambda_first_capture(lambda);
-    if (lock.path.root == ROOT_VALUE) {
-        if (lock.path.value < VALUE_FIRST_PARAMETER + first)
+    if (need.lock.path.root == ROOT_VALUE) {
+        if (need.lock.path.value < VALUE_FIRST_PARAMETER + first)
             return NULL;
-        lock.path.value = lock.path.value - first + 1;
+        need.lock.path.value = need.lock.path.value - first + 1;
     }
+    need.formal = (FormalName){0};
     FOR_EACH (ancestor, lambda->interface->ancestors) {
         const Method *method = map_get(&(*ancestor)->members, lambda->name, lambda->descriptor);
         if (method)
-            return declares(checker, method, &lock) ? method : NULL;
+            return declares(checker, method, &need) ? method : NULL;
     }
     return NULL;
 }
 
-/* `need` is in the terms of the method that makes the closure. */
-static bool ask_runs(Search *search, Asker asker, const Caller *maker, Need need) {
+/* An anonymous object's methods may also be called by name, or by each other. */
+static bool may_run(const Fact *fact, const Caller *maker) {
+    const bool by_name = fact->kind == FACT_CALL && maker->fact->kind == FACT_CALL && fact != maker->fact &&
+                         fact->operand_count && !fact->summary->from_stub;
+    return (fact->kind == FACT_INVOKE || by_name) && fact->operands[0].value == maker->closure;
+}
+
+bool search_runs(Search *search, Asker asker, const Caller *maker, AskAtRun *ask_at, const void *context) {
     const Values *values = &maker->facts->values;
     const Value *closure = value_at(values, maker->closure);
     asker.at = (Blame){BLAME_GETS_OUT, {maker->facts, maker->fact}, NULL};
@@ -215,23 +246,31 @@ static bool ask_runs(Search *search, Asker asker, const Caller *maker, Need need
     }
     if (closure->flags & VALUE_PRESUMED)
         claim_weaken(search->checker->arena, asker.claim, STANDING_UNDECLARED);
-    if (closure->flags & VALUE_CARRIED) {
-        need.lock.path = path_for_caller(values, &need.lock.path);
-        need.object = path_for_caller(values, &need.object);
-    }
-    Entry *ignored = NULL;
     FOR_EACH (fact, maker->facts->facts) {
         asker.at = (Blame){BLAME_RUN, {maker->facts, fact}, NULL};
-        if (fact->kind == FACT_INVOKE && fact->operands[0].value == maker->closure &&
-            !ask(search, &asker, asker.at.site, need, &ignored))
+        if (may_run(fact, maker) && !ask_at(search, &asker, asker.at.site, context))
             return false;
     }
     return true;
 }
 
-static bool is_granted(Checker *checker, Claim *claim, const Caller *maker, const Lock *lock) {
+static bool ask_need_at_run(Search *search, const Asker *asker, Site site, const void *need) {
+    return search_at(search, asker, site, *(const Need *)need);
+}
+
+/* `need` is in the terms of the method that makes the closure. */
+static bool ask_runs(Search *search, Asker asker, const Caller *maker, Need need) {
+    const Values *values = &maker->facts->values;
+    if (value_at(values, maker->closure)->flags & VALUE_CARRIED) {
+        need.lock.path = path_for_caller(values, &need.lock.path);
+        need.object = path_for_caller(values, &need.object);
+    }
+    return search_runs(search, asker, maker, ask_need_at_run, &need);
+}
+
+static bool is_granted(Checker *checker, Claim *claim, const Caller *maker, const Need *need) {
     const Method *grantor =
-        maker->fact->kind == FACT_LAMBDA ? interface_that_grants(checker, maker->fact->lambda, *lock) : NULL;
+        maker->fact->kind == FACT_LAMBDA ? interface_that_grants(checker, maker->fact->lambda, *need) : NULL;
     if (grantor)
         claim_rest_on(checker->arena, claim, &method_rules(checker, grantor)->claim);
     return grantor;
@@ -240,6 +279,7 @@ static bool is_granted(Checker *checker, Claim *claim, const Caller *maker, cons
 static Need need_in_maker(Checker *checker, const Caller *maker, Need need) {
     need.lock = lock_named(in_maker(checker, maker, &need.lock.path), need.lock.mode);
     need.object = in_maker(checker, maker, &need.object);
+    need.formal.of = in_maker(checker, maker, &need.formal.of);
     return need;
 }
 
@@ -249,13 +289,12 @@ static bool ask_caller(Search *search, Entry *entry, const Caller *caller) {
     Need need = entry->need;
     Entry *ignored = NULL;
     if (caller->closure)
-        return is_granted(search->checker, asker.claim, caller, &need.lock) ||
+        return is_granted(search->checker, asker.claim, caller, &need) ||
                ask_runs(search, asker, caller, need_in_maker(search->checker, caller, need));
     return need_at_call(search->checker, site, &need) || ask(search, &asker, site, need, &ignored);
 }
 
-/* Follows up all that was assumed so far. */
-static bool conclude(Search *search, bool fine) {
+bool search_conclude(Search *search, bool fine) {
     for (uint32_t i = 0; fine && i < search->assumed.count; i++) {
         Entry *entry = search->assumed.items[i];
         const MethodRules *rules = method_rules(search->checker, entry->method);
@@ -277,7 +316,7 @@ static bool demand_at(Checker *checker, const Demand *demand, Site site, Need ne
     Search search = {.checker = checker};
     Entry asking = {0};
     Entry *entry = NULL;
-    if (conclude(&search, ask(&search, &(Asker){demand->claim, &asking, {0}}, site, need, &entry)))
+    if (search_conclude(&search, ask(&search, &(Asker){demand->claim, &asking, {0}}, site, need, &entry)))
         return true;
     claim_weaken(checker->arena, demand->claim, STANDING_VIOLATED);
     if (!entry || !depth || !is_accessor(checker, site.facts->method)) {
@@ -303,7 +342,7 @@ bool demand_protection_of_runs(Checker *checker, const Demand *demand, Site site
     Search search = {.checker = checker};
     Entry asking = {0};
     const Caller maker = {site.facts, site.fact, site.fact->result};
-    if (conclude(&search, ask_runs(&search, (Asker){demand->claim, &asking, {0}}, &maker, need)))
+    if (search_conclude(&search, ask_runs(&search, (Asker){demand->claim, &asking, {0}}, &maker, need)))
         return true;
     claim_weaken(checker->arena, demand->claim, STANDING_VIOLATED);
     demand->complain(checker, demand, site, &need, asking.blame);
@@ -312,6 +351,13 @@ bool demand_protection_of_runs(Checker *checker, const Demand *demand, Site site
 
 bool demand_protection_of_reference(Checker *checker, const Demand *demand, Site site, Need need) {
     const Caller maker = {site.facts, site.fact, site.fact->result};
-    return is_granted(checker, demand->claim, &maker, &need.lock) ||
+    return is_granted(checker, demand->claim, &maker, &need) ||
            demand_protection_of_runs(checker, demand, site, need_in_maker(checker, &maker, need));
+}
+
+bool is_held_at(Checker *checker, Site site, const Lock *lock) {
+    Search search = {.checker = checker};
+    const Asker asker = search_asker(&search, ARENA_NEW(checker->arena, Claim));
+    return search_conclude(&search, search_at(&search, &asker, site, (Need){.lock = *lock})) &&
+           asker.claim->standing != STANDING_TRUSTED;
 }

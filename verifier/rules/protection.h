@@ -6,11 +6,24 @@
 
 #include "verifier/rules/checker.h"
 
+/* Formal `index` of the object `of`, whose class is `declarer`; or, without `of`, of the method `declarer`.
+ */
+typedef struct {
+    bool exists;
+    Path of;
+    const void *declarer;
+    unsigned index;
+} FormalName;
+
 /* Any one part suffices. A path of unknown root is no part. */
 typedef struct {
     Lock lock;
     Path object;             /* needs no lock while it is unique */
     const Class *statics_of; /* this class's <clinit> needs none */
+    bool of_owners;          /* `lock` stands for the root owner of its object */
+    bool settled;            /* in this method nothing more is known of that root */
+    bool may_be_readonly;
+    FormalName formal; /* what owns that object */
 } Need;
 
 typedef enum {
@@ -47,6 +60,12 @@ bool demand_protection_of_runs(Checker *checker, const Demand *demand, Site site
 
 /* The same, with `need` in the terms of the method that the lambda refers to. */
 bool demand_protection_of_reference(Checker *checker, const Demand *demand, Site site, Need need);
+
+/* Whether the lock is certainly held, here or by every caller. */
+bool is_held_at(Checker *checker, Site site, const Lock *lock);
+
+/* Adds the callers to a finding's trace, and returns the last. */
+const Blame *trace_blame(Checker *checker, Finding *finding, const Blame *blame);
 
 /* Completes a finding about a lock that is not held: the lock's name, the callers to blame, and the advice.
  */

@@ -1,8 +1,7 @@
 /* The invoke instructions: a method that requires a lock is called, or referred to, only with that lock held.
  * So are wait and notify, on a lock that some declaration names. */
-#include <string.h>
-
 #include "verifier/rules/describe.h"
+#include "verifier/rules/owners/owners.h"
 #include "verifier/rules/protection.h"
 #include "verifier/rules/rules.h"
 
@@ -25,7 +24,7 @@ static Need need_of_requirement(const Method *callee, const Guard *guard) {
                             : lock->path.root == ROOT_STATIC ? lock->path.steps[0]->owner == callee->owner
                                                              : false;
     return (Need){*lock, guard->within_object ? path_at(lock->path.value) : (Path){0},
-                  own_static ? callee->owner : NULL};
+                  .statics_of = own_static ? callee->owner : NULL};
 }
 
 /* A unique object meets a requirement only if the callee, which believes that it holds the lock, keeps it so.
@@ -54,21 +53,6 @@ static void check_reference(Checker *checker, Site site, const Method *callee) {
     FOR_EACH (guard, rules->required)
         demand_protection_of_reference(checker, &(Demand){&rules->claim, complain, callee}, site,
                                        need_of_requirement(callee, guard));
-}
-
-static bool is_named(const Checker *checker, const Values *values, const Lock *lock) {
-    const Path *path = &lock->path;
-    if (path->root == ROOT_CLASS) {
-        const Class *class = program_find(checker->program, path->class_name, strlen(path->class_name));
-        return class && checker->named_class_objects[class->id];
-    }
-    if (path->depth && field_rules(checker, path_last_step(path))->is_lock)
-        return true;
-    const Class *class = class_of_path(checker->program, values, path);
-    for (uint32_t i = 0; class && i < class->ancestors.count; i++)
-        if (checker->named_instances[class->ancestors.items[i]->id])
-            return true;
-    return false;
 }
 
 static void complain_of_wait(Checker *checker, const Demand *demand, Site site, const Need *need,
@@ -108,7 +92,8 @@ static void check_waits(Checker *checker, Site site) {
         if ((effect->kind != EFFECT_WAIT && effect->kind != EFFECT_SIGNAL) || effect->when != WHEN_ALWAYS)
             continue;
         const Lock lock = lock_at_call(checker, site, &effect->lock);
-        if (is_named(checker, &site.facts->values, &lock) &&
+        if ((checker->strict || is_named_lock(checker, &site.facts->values, &lock.path) ||
+             owner_of_lock(checker, site.facts->method, &lock.path).level) &&
             !may_be_held_by_another_name(checker, site, &lock))
             demand_protection(
                 checker, &(Demand){ARENA_NEW(checker->arena, Claim), complain_of_wait, fact->link->resolved},

@@ -1,20 +1,22 @@
 #include "verifier/rules/rules.h"
 
+#include "verifier/rules/levels.h"
+#include "verifier/rules/owners/owners.h"
+
 static const struct {
     void (*check)(Checker *, const MethodFacts *);
     bool needs_declarations;
 } METHOD_RULES[] = {
-    {check_accesses, true},
-    {check_requirements, true},
-    {check_contents, true},
-    {check_pairing, false},
+    {check_accesses, true}, {check_requirements, true}, {check_contents, true},
+    {check_pairing, false}, {check_coverage, true},
 };
 
 static void (*const CLASS_RULES[])(Checker *, const Class *) = {
     check_overrides,
+    check_members_covered,
 };
 
-Checker *checker_new(Analysis *analysis) {
+Checker *checker_new(Analysis *analysis, bool strict) {
     const Program *program = analysis->program;
     Arena *arena = program->arena;
     Checker *checker = ARENA_NEW(arena, Checker);
@@ -25,17 +27,19 @@ Checker *checker_new(Analysis *analysis) {
                          ARENA_ARRAY(arena, MethodRules, program->methods.count),
                          .named_instances = ARENA_ARRAY(arena, bool, program->classes.count),
                          .named_class_objects = ARENA_ARRAY(arena, bool, program->classes.count)};
+    checker->strict = strict;
+    checker->declares_anything = strict || program->declares_owners;
+    declare_levels(checker);
+    start_ownership(checker);
     resolve_declarations(checker);
-    if (checker->declares_anything) {
+    find_owned_contents(checker);
+    resolve_requirements(checker);
+    if (checker->declares_anything)
         index_callers(checker);
-        find_owned_contents(checker);
-    }
     return checker;
 }
 
 static void check_class(Checker *checker, const Class *class) {
-    for (size_t i = 0; i < COUNT_OF(CLASS_RULES); i++)
-        CLASS_RULES[i](checker, class);
     FOR_EACH (method, class->methods) {
         const MethodFacts *facts = checker->analysis->facts[method->id];
         for (size_t i = 0; facts && i < COUNT_OF(METHOD_RULES); i++)
@@ -45,8 +49,14 @@ static void check_class(Checker *checker, const Class *class) {
 }
 
 void check_program(Checker *checker) {
+    if (checker->strict || checker->program->declares_owners || checker->requires_owners)
+        check_owners(checker);
     FOR_EACH (class, checker->program->classes)
         if ((*class)->role == ROLE_INPUT)
             check_class(checker, *class);
+    FOR_EACH (class, checker->program->classes)
+        for (size_t i = 0; (*class)->role == ROLE_INPUT && i < COUNT_OF(CLASS_RULES); i++)
+            CLASS_RULES[i](checker, *class);
+    check_lock_order(checker);
     add_guarded_examples(checker);
 }

@@ -2,10 +2,11 @@
 #ifndef VERIFIER_RULES_RULES_H
 #define VERIFIER_RULES_RULES_H
 
+#include "verifier/program/expression.h"
 #include "verifier/rules/checker.h"
 
 /* Gives the declarations their meanings, and reports those that have none. */
-Checker *checker_new(Analysis *analysis);
+Checker *checker_new(Analysis *analysis, bool strict);
 
 /* Runs every rule on the input. */
 void check_program(Checker *checker);
@@ -17,6 +18,22 @@ void take_stock(const Checker *checker, bool input_is_whole, Outcome *outcome);
 void resolve_declarations(Checker *checker); /* bad-declaration */
 void index_callers(Checker *checker);
 void find_owned_contents(Checker *checker);
+void resolve_requirements(Checker *checker);
+
+bool is_shared_by_cloning(const Field *field);
+
+/* By field id: whether its array or container is written, or else kept, once the field has it. */
+bool *find_changed_contents(const Checker *checker, bool or_kept);
+
+/* By field id: whether the object in it is known under other names too. */
+const bool *exposed_fields(Checker *checker);
+
+void report_bad_declaration(Checker *checker, Setting setting, const char *problem, const char *advice);
+void report_ill_formed(Checker *checker, Setting setting, const char *problem);
+
+/* Notes that a declaration names this lock, whose static type is `class`; and asks whether one does. */
+void name_as_lock(Checker *checker, const Class *class, const Path *path);
+bool is_named_lock(const Checker *checker, const Values *values, const Path *path);
 
 /* For each method with code. */
 void check_accesses(Checker *checker, const MethodFacts *facts);     /* unguarded-access */
@@ -24,8 +41,14 @@ void check_requirements(Checker *checker, const MethodFacts *facts); /* missing-
 void check_contents(Checker *checker, const MethodFacts *facts); /* both, for guarded arrays and containers */
 void check_pairing(Checker *checker, const MethodFacts *facts);  /* unbalanced-lock */
 
+void check_coverage(Checker *checker, const MethodFacts *facts); /* undeclared */
+
 /* For each class. */
-void check_overrides(Checker *checker, const Class *class); /* bad-override */
+void check_members_covered(Checker *checker, const Class *class); /* undeclared */
+void check_overrides(Checker *checker, const Class *class);       /* bad-override */
+
+/* For the whole program. */
+void check_lock_order(Checker *checker); /* lock-order, wait-holding-lock, deadlock */
 
 /* Once, after the rules. */
 void add_guarded_examples(Checker *checker);

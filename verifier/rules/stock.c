@@ -1,6 +1,4 @@
 /* Counts what was proved, what was trusted and what nobody declared. */
-#include <stdlib.h>
-#include <string.h>
 
 #include "classfile/descriptor.h"
 #include "verifier/rules/describe.h"
@@ -64,17 +62,22 @@ static void count_class(const Checker *checker, const Class *class, bool input_i
     }
 }
 
-static void list_believed(Arena *arena, Outcome *outcome, const Class *class) {
-    for (uint32_t i = 0; i < class->user_specs; i++)
-        FOR_EACH (decl, class->specs.items[i]->methods)
-            if (decl->summary.count)
-                list_trusted(
-                    arena, outcome, class, decl->name,
-                    arena_printf(arena, "its summary in %s:%u", decl->origin.file, decl->origin.line));
+/* A spec that was stamped into a class file has no lines. */
+static const char *believed_from(Arena *arena, const char *what, Origin origin) {
+    return origin.line ? arena_printf(arena, "%s in %s:%u", what, origin.file, origin.line)
+                       : arena_printf(arena, "%s in the attributes of %s", what, origin.file);
 }
 
-static int compare_strings(const void *left, const void *right) {
-    return strcmp(*(const char *const *)left, *(const char *const *)right);
+static void list_believed(Arena *arena, Outcome *outcome, const Class *class) {
+    for (uint32_t i = 0; i < class->user_specs; i++) {
+        const ClassDecl *spec = class->specs.items[i];
+        if (spec->traits)
+            list_trusted(arena, outcome, class, NULL, believed_from(arena, "its traits", spec->origin));
+        FOR_EACH (decl, spec->methods)
+            if (decl->summary.count)
+                list_trusted(arena, outcome, class, decl->name,
+                             believed_from(arena, "its summary", decl->origin));
+    }
 }
 
 void take_stock(const Checker *checker, bool input_is_whole, Outcome *outcome) {
@@ -86,7 +89,5 @@ void take_stock(const Checker *checker, bool input_is_whole, Outcome *outcome) {
         if (class->role == ROLE_UNKNOWN && class->needed && !class->specs.count)
             VEC_PUSH(checker->arena, &outcome->unknown_classes, dotted_name(checker->arena, class->name));
     }
-    if (outcome->unknown_classes.count)
-        qsort(outcome->unknown_classes.items, outcome->unknown_classes.count, sizeof(const char *),
-              compare_strings);
+    sort_strings(outcome->unknown_classes.items, outcome->unknown_classes.count);
 }

@@ -1,6 +1,6 @@
 #include "verifier/rules/strays.h"
 
-#include "verifier/flow/call_graph.h"
+#include "verifier/rules/rules.h"
 
 typedef struct {
     NodeId node;
@@ -9,9 +9,7 @@ typedef struct {
 
 struct Strays {
     VEC(Stray) all;
-    const CallGraph *graph;
-    bool *exposed; /* by field id: its lock is known under other names too */
-    Map reaching;  /* (a field, or this struct; whether nameless strays count) -> bool by node */
+    Map reaching; /* (a field, or this struct; whether nameless strays count) -> bool by node */
 };
 
 static bool is_fresh(Checker *checker, const Field *field) {
@@ -52,61 +50,20 @@ static void find_strays(Checker *checker) {
         add_unlisted(checker, *dispatch);
 }
 
-static void expose(Strays *strays, const MethodFacts *facts, ValueId value) {
-    const Path path = path_of(&facts->values, value);
-    if (path.depth)
-        strays->exposed[path_last_step(&path)->id] = true;
-    for (uint32_t i = 0;
-         facts->method->initializer && !path.depth && path.root == ROOT_VALUE && i < facts->facts.count;
-         i++) {
-        const Fact *fact = &facts->facts.items[i];
-        if (fact->kind == FACT_WRITE && fact->operands[1].value == path.value)
-            strays->exposed[fact->field->id] = true;
-    }
-}
-
-/* Locking a lock, and keeping it in fields whose summaries say what they hold, gives it no further name. */
-static bool keeps_name(Checker *checker, const Fact *fact, unsigned operand) {
-    if (fact->kind == FACT_WRITE && operand == 1)
-        return is_fresh(checker, fact->field) ||
-               path_is_definite(&summary_of_field(&checker->analysis->summaries, fact->field)->definition);
-    return operand == 0 && (fact->kind == FACT_CALL ? fact->summary->from_stub
-                                                    : fact->kind != FACT_LAMBDA && fact->kind != FACT_RETURN);
-}
-
-static void find_exposed(Checker *checker, const MethodFacts *facts) {
-    FOR_EACH (fact, facts->facts)
-        for (unsigned i = 0; i < fact->operand_count; i++)
-            if (!keeps_name(checker, fact, i) && value_is_reference(&facts->values, fact->operands[i].value))
-                expose(checker->strays, facts, fact->operands[i].value);
-    FOR_EACH (value, facts->values.table)
-        for (uint32_t i = 0; value->kind == KIND_JOIN && i < value->inputs->count; i++)
-            expose(checker->strays, facts, value->inputs->items[i]);
-}
-
-static void prepare(Checker *checker) {
-    Strays *strays = checker->strays;
-    strays->graph = call_graph_build(checker->arena, checker->analysis);
-    strays->exposed = ARENA_ARRAY(checker->arena, bool, checker->program->fields.count);
-    FOR_EACH (method, checker->program->methods)
-        if (checker->analysis->facts[(*method)->id])
-            find_exposed(checker, checker->analysis->facts[(*method)->id]);
-}
-
 /* The nodes that reach a stray of `field`, or of any field if it is NULL. Locks without strays of their own
  * share an answer. */
 static const bool *nodes_reaching(Checker *checker, const Field *field) {
     Strays *strays = checker->strays;
-    const bool nameless_count = !field || strays->exposed[field->id];
+    const bool nameless_count = !field || exposed_fields(checker)[field->id];
     const void *key = field ? (const void *)checker : strays;
     FOR_EACH (stray, strays->all)
         key = field && stray->field == field ? field : key;
     void **slot = map_slot(checker->arena, &strays->reaching, key, number_as_key(nameless_count));
     if (!*slot) {
-        bool *marked = *slot = ARENA_ARRAY(checker->arena, bool, strays->graph->count);
+        bool *marked = *slot = ARENA_ARRAY(checker->arena, bool, call_graph_of(checker)->count);
         FOR_EACH (stray, strays->all)
             marked[stray->node] |= stray->field ? !field || stray->field == field : nameless_count;
-        call_graph_mark_callers(checker->arena, strays->graph, marked);
+        call_graph_mark_callers(checker->arena, call_graph_of(checker), marked);
     }
     return *slot;
 }
@@ -125,8 +82,7 @@ const Fact *stray_release_before(Checker *checker, Site site, const Lock *lock, 
         find_strays(checker);
     if (!checker->strays->all.count)
         return NULL;
-    if (!checker->strays->graph)
-        prepare(checker);
+
     const Field *field = path_last_step(&lock->path);
     const bool *reaching = nodes_reaching(checker, is_fresh(checker, field) ? field : NULL);
     FOR_EACH (fact, site.facts->facts)

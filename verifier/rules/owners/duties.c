@@ -1,0 +1,214 @@
+/* Asks for the root owner's lock wherever an owned object is touched, and says what is wrong if it is
+ * missing. */
+#include "verifier/rules/describe.h"
+#include "verifier/rules/owners/roots.h"
+
+static const char *show_action(Checker *checker, const Duty *duty, Spot spot) {
+    Arena *arena = checker->arena;
+    const char *object = path_is_definite(&duty->object.path)
+                             ? arena_printf(arena, "'%s'", show_term(checker, &duty->object))
+                             : "an object";
+    const char *verb = duty->writes ? "written" : "read";
+    switch (duty->kind) {
+    case DUTY_FIELD:
+        return arena_printf(arena, "%s is %s", show_field(arena, spot.fact->field), verb);
+    case DUTY_ELEMENT:
+        return arena_printf(arena, "an element of %s is %s", object, verb);
+    case DUTY_CONTAINER:
+        return arena_printf(arena, "%s is %s by %s", object, duty->writes ? "changed" : "read",
+                            show_method(arena, duty->callee));
+    case DUTY_REQUIREMENT:
+        return arena_printf(arena, "%s is called", show_method(arena, duty->callee));
+    default:
+        return arena_printf(arena, "%s is used", object);
+    }
+}
+
+static const char *subject_of_duty(Checker *checker, const Duty *duty) {
+    const MethodFacts *facts = duty->spot.in->facts;
+    const Value *array = duty->kind == DUTY_ELEMENT ? value_at(&facts->values, duty->spot.slot.value) : NULL;
+    if (array && (array->kind == KIND_FIELD || array->kind == KIND_LOAD))
+        return qualified_name(checker->arena, array->field->owner, array->field->name);
+    return duty->callee ? qualified_name(checker->arena, duty->callee->owner, duty->callee->name)
+                        : subject_of(duty->spot, duty->type);
+}
+
+static bool is_read_only_here(Checker *checker, const Duty *duty, const RootOwner *root) {
+    Need reading = {{root->object.path, MODE_READ}, .of_owners = true};
+    const Method *method = duty->spot.in->method;
+    const bool promised = root->kind == ROOT_IS_OWNERS && duty->writes &&
+                          root->object.path.root == ROOT_VALUE &&
+                          promises_not_to_write(method, root->object.path.value - VALUE_FIRST_PARAMETER);
+    return root->kind == ROOT_IS_READONLY ||
+           (promised && requires_root(&method_rules(checker, method)->owned, &reading));
+}
+
+static Rule rule_for(Checker *checker, const Duty *duty, const RootOwner *root) {
+    const Value *unique = root->kind == ROOT_IS_UNIQUE && root->object.in && root->object.in->facts
+                              ? value_at(&root->object.in->facts->values, root->object.path.value)
+                              : NULL;
+    const bool only_lacks_lock =
+        root->kind == ROOT_IS_UNIQUE &&
+        (root->object.path.depth || (unique && unique->kind == KIND_LOAD &&
+                                     (root->marks & (MARK_BORROWED | MARK_STALE)) == MARK_BORROWED));
+    if (root->kind == ROOT_IS_GONE || (root->kind == ROOT_IS_UNIQUE && !only_lacks_lock))
+        return RULE_ESCAPE;
+    if (root->kind == ROOT_IS_UNKNOWN || (root->kind == ROOT_IS_OWNERS && root->owner->undeclared))
+        return RULE_UNDECLARED;
+    if (is_read_only_here(checker, duty, root))
+        return RULE_READONLY_WRITE;
+    return duty->callee || (duty->kind == DUTY_UNIQUE && duty->spot.fact->kind == FACT_CALL)
+               ? RULE_MISSING_LOCK
+               : RULE_UNGUARDED_ACCESS;
+}
+
+static void explain_owners(Checker *checker, Finding *finding, const RootOwner *root, const char *action) {
+    Arena *arena = checker->arena;
+    const bool named = path_is_definite(&root->object.path);
+    const char *object = named ? show_term(checker, &root->object) : NULL;
+    const bool nameable = named && root->object.in && root->object.in->facts &&
+                          path_is_nameable(&root->object.in->facts->values, &root->object.path);
+    finding->message =
+        named ? arena_printf(arena, "%s without the lock that protects '%s', which depends on %s", action,
+                             object, show_owner(checker, root->owner))
+              : arena_printf(arena, "%s without the lock of %s", action, show_owner(checker, root->owner));
+    finding->advice =
+        nameable
+            ? arena_printf(arena, "declare the method @Requires(\"%s\"), so that its callers hold that lock",
+                           object)
+            : "name that formal owner in @Requires, or have the object owned by 'this'";
+}
+
+static void explain_lock(Checker *checker, Finding *finding, Site site, const RootOwner *root,
+                         const Blame *blame) {
+    const Activation *in = root->object.in;
+    const Lock lock = {root->object.path, root->mode};
+    if (!path_is_definite(&lock.path)) {
+        finding->message = arena_printf(checker->arena, "%s for objects that each have a lock of their own",
+                                        finding->message);
+        finding->advice = "a requirement on a formal owner cannot be met for 'self' or 'world'";
+    } else if (!in || in->facts == site.facts) {
+        finding->message = arena_printf(checker->arena, "%s without %s", finding->message,
+                                        describe_wanted(checker, site, &lock));
+        explain_missing_lock(checker, finding, site, &lock, blame);
+        return;
+    } else {
+        finding->message = arena_printf(checker->arena, "%s without its lock '%s'", finding->message,
+                                        show_term(checker, &root->object));
+        finding->advice = "take that lock around it";
+    }
+    trace_blame(checker, finding, blame);
+}
+
+static void complain(Checker *checker, const Duty *duty, const RootOwner *root, const Blame *blame) {
+    Arena *arena = checker->arena;
+    const Site site = site_of(duty->spot);
+    const Rule rule = rule_for(checker, duty, root);
+    Finding *finding = report_at(checker, rule, subject_of_duty(checker, duty), site);
+    if (!finding)
+        return;
+    const char *action = finding->message = show_action(checker, duty, duty->spot);
+    if (root->kind == ROOT_IS_LOCK) {
+        explain_lock(checker, finding, site, root, blame);
+        return;
+    }
+    trace_blame(checker, finding, blame);
+    if (rule == RULE_ESCAPE) {
+        finding->message = arena_printf(
+            arena, "%s, but the unique object may have been given away, or is not ours to use", action);
+        finding->advice =
+            "give a unique object away last; take one out of its field or queue before using it";
+    } else if (rule == RULE_READONLY_WRITE) {
+        finding->message = arena_printf(arena, "%s, but the object is %s", action,
+                                        root->kind == ROOT_IS_READONLY ? "readonly" : "declared @NoWrite");
+        finding->advice = duty->kind == DUTY_REQUIREMENT
+                              ? "declare the callee's parameter @NoWrite if it only reads"
+                              : "write it only before it is shared";
+    } else if (root->kind == ROOT_IS_UNIQUE) {
+        finding->message =
+            arena_printf(arena, "%s without the lock of the unique field that holds it", action);
+        finding->advice = "hold that lock, or move the object out of the field first";
+    } else if (root->kind == ROOT_IS_OWNERS) {
+        explain_owners(checker, finding, root, action);
+    } else {
+        finding->message = arena_printf(
+            arena, "%s, but its owner is not declared, so no lock is known to protect it", action);
+        finding->advice = "put @Owned on the field, parameter or result that it comes from";
+    }
+}
+
+static void demand(Checker *checker, const Duty *duty, Claim *claim, RootOwner root) {
+    Search search = {.checker = checker};
+    const Asker asker = search_asker(&search, claim);
+    root.marks = duty->spot.slot.marks;
+    if (search_conclude(&search, ask_root(&search, &asker, duty->spot, root)))
+        return;
+    claim_weaken(checker->arena, claim, STANDING_VIOLATED);
+    complain(checker, duty, &root, search_blame(&asker));
+}
+
+/* An object of no declared owner is its own root. */
+static bool falls_back_on_own_lock(Checker *checker, const Duty *duty, const RootOwner *root) {
+    return duty->kind == DUTY_REQUIREMENT && !checker->strict && !is_declared(checker, duty->type->class) &&
+           path_is_definite(&duty->object.path) &&
+           (root->owner->kind == OWNER_UNKNOWN || root->owner->undeclared);
+}
+
+static void demand_for(Checker *checker, const Duty *duty, Claim *claim, const Type *type) {
+    RootOwner root = root_of(checker, type, duty->object, duty->writes);
+    if (duty->kind == DUTY_REQUIREMENT) {
+        root.may_be_readonly |= !may_mutate(checker, duty->callee);
+        root.unique =
+            duty->spot.slot.value && !(duty->spot.slot.marks & MARK_NOT_LEAKED) ? (Term){0} : root.unique;
+    }
+    if (falls_back_on_own_lock(checker, duty, &root)) {
+        root.kind = ROOT_IS_LOCK;
+        root.mode = MODE_MONITOR;
+    }
+    demand(checker, duty, claim, root);
+}
+
+static void discharge_unique(Checker *checker, const Duty *duty, const Type *type) {
+    for (unsigned i = 0; i < owner_count(checker, type->class); i++) {
+        Owner *owner = resolved(type->owners[i]);
+        if (owner->kind == OWNER_REGION || owner->kind == OWNER_GONE)
+            demand(checker, duty, &checker->ownership->sound,
+                   root_of(checker, type_new(checker, checker->program->object, false, owner), duty->object,
+                           false));
+    }
+}
+
+static Claim *claim_of(Checker *checker, const Duty *duty) {
+    if (duty->kind == DUTY_FIELD)
+        return &field_rules(checker, duty->spot.fact->field)->claim;
+    return duty->kind == DUTY_REQUIREMENT ? &method_rules(checker, duty->callee)->claim
+                                          : ARENA_NEW(checker->arena, Claim);
+}
+
+void discharge(Checker *checker, const Duty *duty) {
+    const unsigned marks = duty->spot.slot.marks;
+    const Field *field = duty->kind == DUTY_FIELD ? duty->spot.fact->field : NULL;
+    const bool stays_ours = duty->kind != DUTY_REQUIREMENT || marks & MARK_NOT_LEAKED ||
+                            first_owner(duty->type)->kind == OWNER_REGION;
+    if (stays_ours &&
+        (marks & MARK_UNIQUE ||
+         (marks & MARK_REMOVED && is_own_region(duty->spot.in, duty->spot.slot.value, duty->type))))
+        return;
+    if (field && field_is_static(field))
+        demand(checker, duty, claim_of(checker, duty),
+               (RootOwner){ROOT_IS_LOCK,
+                           {NULL, {.root = ROOT_CLASS, .class_name = field->owner->name}},
+                           MODE_MONITOR,
+                           .statics_of = field->owner});
+    else if (duty->kind == DUTY_UNIQUE)
+        discharge_unique(checker, duty, duty->type);
+    else if (!duty->type->is_union)
+        demand_for(checker, duty, claim_of(checker, duty), duty->type);
+    for (uint32_t i = 0; duty->type->is_union && i < duty->type->carries.count; i++) {
+        const Type *member = duty->type->carries.items[i];
+        if (duty->kind == DUTY_UNIQUE)
+            discharge_unique(checker, duty, member);
+        else if (duty->kind != DUTY_CONTAINER || has_jdk_state(member) || !member->class->super)
+            demand_for(checker, duty, claim_of(checker, duty), member);
+    }
+}

@@ -1,0 +1,205 @@
+/* [CLASS]: the types that a class declares are well formed, and its overrides keep their parents' owners. */
+#include "verifier/flow/promises.h"
+#include "verifier/rules/describe.h"
+#include "verifier/rules/owners/roots.h"
+#include "verifier/rules/rules.h"
+
+static Activation *activate_receiver(Checker *checker, const Class *class) {
+    Method *stand_in = ARENA_NEW(checker->arena, Method);
+    *stand_in = (Method){(Class *)class, "", "()V", .arity = 1};
+    Activation *activation = activate(typing_new(checker, NULL), stand_in, false);
+    const Term self = {activation, path_of_operand(0)};
+    Type *type = is_declared(checker, class) ? rigid_type(checker, class, false, self)
+                                             : unknown_type(checker, class, false);
+    activation->types[VALUE_FIRST_PARAMETER] = type;
+    assume_constraints(activation, self, type);
+    return activation;
+}
+
+static bool is_outer_formal(const Owner *owner) {
+    return owner->kind == OWNER_OF && owner->term.path.depth;
+}
+
+/* Whoever can reach the holder can reach the field, so the field's owner must reach as far. */
+static const char *field_outruns_holder(Activation *holder, const Field *field, Type *type) {
+    Checker *checker = holder->typing->checker;
+    Owner *owner = first_owner(type);
+    Owner *itself = owner_new(checker->arena, (Owner){OWNER_OBJECT, .term = {holder, path_of_operand(0)}});
+    Owner *reach = field_is_static(field) ? &checker->ownership->self
+                                          : first_owner(holder->types[VALUE_FIRST_PARAMETER]);
+    const bool is_own = owner->term.in == holder && owner->kind != OWNER_OF;
+    if (is_own || is_outer_formal(owner) || owner->kind == OWNER_LOCK || owner->kind == OWNER_GUARD ||
+        owner->kind == OWNER_LOST ||
+        owner_outlives(checker, &holder->typing->given, owner,
+                       owner->kind == OWNER_THREAD || field_is_static(field) ? reach : itself))
+        return NULL;
+    return arena_printf(checker->arena, "%s cannot hold something owned by %s",
+                        field_is_static(field) ? "a static field" : "an object that other threads may have",
+                        show_owner(checker, owner));
+}
+
+static void check_field_type(Activation *holder, const Field *field) {
+    Checker *checker = holder->typing->checker;
+    if (!type_of_field(checker, field) || field->access & ACC_SYNTHETIC || field_trust(field))
+        return;
+    Type *type = type_of_member(checker, field, (Term){holder, path_of_operand(0)},
+                                holder->types[VALUE_FIRST_PARAMETER]);
+    Type *held =
+        first_owner(type)->kind == OWNER_UNIQUE || first_owner(type)->kind == OWNER_GUARD
+            ? with_first_owner(checker, type,
+                               field_is_static(field)
+                                   ? &checker->ownership->self
+                                   : owner_new(checker->arena,
+                                               (Owner){OWNER_OBJECT, .term = {holder, path_of_operand(0)}}))
+            : type;
+    const char *problem = field_outruns_holder(holder, field, type);
+    problem = problem ? problem : ill_formed(checker, &holder->typing->given, held);
+    if (problem)
+        report_ill_formed(checker, (Setting){field->owner, field, NULL}, problem);
+}
+
+static void check_supertype(Activation *receiver, const Class *class, const Class *supertype) {
+    Checker *checker = receiver->typing->checker;
+    Type *own = receiver->types[VALUE_FIRST_PARAMETER];
+    if (!is_declared(checker, supertype))
+        return;
+    const Actuals actuals = {&(Term){receiver, path_of_operand(0)}, &own, 1, NULL, NULL};
+    const bool same_formals = formals_of(checker, class)->from == formals_of(checker, supertype)->from;
+    Owner *first =
+        same_formals ? own->owners[0]
+                     : substitute_owner(checker, owners_in_supertype(checker, class, supertype)[0], &actuals);
+    const char *problem =
+        owner_equal(first, own->owners[0])
+            ? ill_formed(checker, &receiver->typing->given, view_as(checker, own, supertype))
+            : arena_printf(checker->arena, "it is owned by %s, but as a %s by %s",
+                           show_owner(checker, own->owners[0]),
+                           class_short_name(checker->arena, supertype->name), show_owner(checker, first));
+    if (problem)
+        report_ill_formed(checker, (Setting){class, NULL, NULL}, problem);
+}
+
+static void check_signature(Checker *checker, const Method *method) {
+    Activation *own = activate_signature(checker, method);
+    const char *problem = own->result && first_owner(own->result)->kind != OWNER_FORMAL
+                              ? ill_formed(checker, &own->typing->given, own->result)
+                              : NULL;
+    for (unsigned i = 0; !problem && i < method->arity; i++) {
+        const TypeDecl *decl = operand_decl(method, i);
+        Type *type = own->types[VALUE_FIRST_PARAMETER + i];
+        const bool all_written =
+            type && decl && decl->owners.count && !decl->owners.items[0].path[0] && !type->elements;
+        problem = all_written ? ill_formed(checker, &own->typing->given, type) : NULL;
+    }
+    if (problem && !method_trust(method))
+        report_ill_formed(checker, (Setting){method->owner, NULL, method}, problem);
+}
+
+static const char *dropped_modifier(const Method *method, const Method *parent) {
+    for (unsigned i = 0; i < parent->arity; i++) {
+        const TypeDecl *promised = operand_decl(parent, i);
+        const TypeDecl *own = operand_decl(method, i);
+        if (promised && promised->lent && !(own && own->lent))
+            return "lacks its @Lent";
+        if (promised && promised->no_write && !(own && own->no_write))
+            return "lacks its @NoWrite";
+        if (is_declared_unique(own) && own->lent != (promised && promised->lent) &&
+            is_declared_unique(promised))
+            return "differs from it in whether a unique object is only lent";
+    }
+    return NULL;
+}
+
+static bool is_granted(Checker *checker, const Method *parent, const Duty *duty) {
+    const MethodRules *given = method_rules(checker, parent);
+    const RootOwner root = root_of(checker, duty->type, duty->object, duty->writes);
+    if (root.kind == ROOT_IS_LOCK)
+        return requires_lock(checker, &given->required, NULL, &(Lock){root.object.path, root.mode});
+    const Need need = {{root.object.path, root.mode},
+                       .of_owners = true,
+                       .formal = formal_name(root.owner, root.owner->term.path)};
+    return root.kind == ROOT_IS_OWNERS ? requires_root(&given->owned, &need)
+                                       : root.kind != ROOT_IS_UNKNOWN && root.kind != ROOT_IS_GONE &&
+                                             (root.kind != ROOT_IS_READONLY || !duty->writes);
+}
+
+/* The override must accept whatever a caller of the parent may pass, and return what that caller expects. */
+static const char *changed_owners(Checker *checker, const Method *method, const Method *parent, Rule *rule) {
+    Typing *typing = typing_new(checker, NULL);
+    Activation *caller = activate(typing, parent, false);
+    Activation *receiver = activate_signature(checker, method);
+    const Term self = {caller, path_of_operand(0)};
+    const Type *own = receiver->types[VALUE_FIRST_PARAMETER];
+    caller->types[VALUE_FIRST_PARAMETER] = is_declared(checker, own->class)
+                                               ? rigid_type(checker, own->class, false, self)
+                                           : operand_decl(parent, 0) && operand_decl(parent, 0)->owners.count
+                                               ? NULL
+                                               : unknown_type(checker, own->class, false);
+    if (caller->types[VALUE_FIRST_PARAMETER])
+        assume_constraints(caller, self, caller->types[VALUE_FIRST_PARAMETER]);
+    enter_signature(caller, caller->types[VALUE_FIRST_PARAMETER] &&
+                                !(operand_decl(parent, 0) && operand_decl(parent, 0)->owners.count));
+    const Actuals actuals = own_actuals(caller);
+    const Spot spot = {caller, NULL, {0}};
+    Type *result = apply_signature(spot, method, &(Summary){0}, NULL, &actuals);
+    if (result && caller->result &&
+        !(first_owner(result)->kind == OWNER_UNIQUE && first_owner(caller->result)->kind == OWNER_UNIQUE))
+        flow_into(spot,
+                  first_owner(result)->kind == OWNER_UNIQUE
+                      ? with_first_owner(checker, result, caller->result->owners[0])
+                      : result,
+                  caller->result, FOR_GOOD);
+    else if (result && caller->result &&
+             unify_rest(typing, view_as(checker, result, caller->result->class), caller->result) == CLASHES)
+        return "gives its result other owners";
+    settle(typing);
+    claim_weaken(checker->arena, &checker->ownership->sound, typing->standing);
+    FOR_EACH (duty, typing->duties)
+        if (duty->kind == DUTY_REQUIREMENT && !is_granted(checker, parent, duty))
+            return "requires a lock that it does not";
+    *rule =
+        typing->troubles.count && typing->troubles.items[0].rule == RULE_UNDECLARED ? RULE_UNDECLARED : *rule;
+    return typing->troubles.count ? "declares other owners than it does" : NULL;
+}
+
+static void check_override(Checker *checker, const Method *method, const Method *parent) {
+    const Method *written = method->bridged ? method->bridged : method;
+    Rule rule = RULE_BAD_OVERRIDE;
+    const char *problem = dropped_modifier(written, parent);
+    problem = problem ? problem : changed_owners(checker, written, parent, &rule);
+    MethodRules *rules = method_rules(checker, written);
+    if (rules->owned.count)
+        claim_rest_on(checker->arena, &rules->claim, &method_rules(checker, parent)->claim);
+    if (!problem)
+        return;
+    claim_weaken(checker->arena, &checker->ownership->sound,
+                 method_trust(written) ? STANDING_TRUSTED : STANDING_UNDECLARED);
+    Finding *finding =
+        method_trust(written)
+            ? NULL
+            : report_in(checker, rule, qualified_name(checker->arena, parent->owner, parent->name),
+                        place_of_method(checker->arena, written));
+    if (finding) {
+        finding->message =
+            arena_printf(checker->arena, "%s overrides %s, but %s", show_method(checker->arena, written),
+                         show_method(checker->arena, parent), problem);
+        finding->advice = "callers go by the overridden method: declare the same on both";
+    }
+}
+
+void check_declared_types(Checker *checker, const Class *class) {
+    Activation *receiver = activate_receiver(checker, class);
+    FOR_EACH (field, class->fields)
+        check_field_type(receiver, field);
+    if (class->super)
+        check_supertype(receiver, class, class->super);
+    FOR_EACH (interface, class->interfaces)
+        check_supertype(receiver, class, *interface);
+    FOR_EACH (method, class->methods) {
+        if (method->decl && !method->bridged)
+            check_signature(checker, method);
+        FOR_EACH (parent, method->parents)
+            check_override(checker, method, *parent);
+    }
+    FOR_EACH (adoption, class->adoptions)
+        check_override(checker, adoption->method, adoption->parent);
+}

@@ -170,6 +170,15 @@ static void link_use(Program *program, Method *method, Use use) {
     }
 }
 
+/* A value's type is known by its class, which must then exist even if no instruction names it. */
+static void mention_types(Program *program, Map *seen, Name descriptor) {
+    void **slot = map_slot(program->arena, seen, descriptor, NULL);
+    for (const char *type = descriptor + 1; !*slot && *type;
+         type = *type == ')' || *type == '[' ? type + 1 : type_end(type))
+        program_class_of_type(program, type);
+    *slot = program;
+}
+
 static void link_class(Program *program, Class *class) {
     class->links = ARENA_ARRAY(program->arena, Link, class->file->pool.count);
     find_overriding(program, class);
@@ -188,4 +197,8 @@ static void link_class(Program *program, Class *class) {
 void link_code(Program *program) {
     for (uint32_t i = 0; i < program->classes.count && program->classes.items[i]->file; i++)
         link_class(program, program->classes.items[i]);
+    Map seen = {0};
+    mention_types(program, &seen, "(Ljava/lang/String;Ljava/lang/Class;)Ljava/lang/Throwable;");
+    for (uint32_t i = 0; i < program->methods.count; i++)
+        mention_types(program, &seen, program->methods.items[i]->descriptor);
 }

@@ -68,7 +68,7 @@ static void complain_of_wait(Checker *checker, const Demand *demand, Site site, 
     explain_missing_lock(checker, finding, site, &need->lock, blame);
 }
 
-static bool has_same_field(const Lock *left, const Lock *right) {
+bool has_same_field(const Lock *left, const Lock *right) {
     return left->path.depth > 1 && right->path.depth &&
            path_last_step(&left->path) == path_last_step(&right->path) &&
            !path_equal(&left->path, &right->path);

@@ -20,6 +20,9 @@ void index_callers(Checker *checker);
 void find_owned_contents(Checker *checker);
 void resolve_requirements(Checker *checker);
 
+/* Whether `left` is reached through another object, and may then be `right`: `node.owner.lock` and `lock`. */
+bool has_same_field(const Lock *left, const Lock *right);
+
 bool is_shared_by_cloning(const Field *field);
 
 /* By field id: whether its array or container is written, or else kept, once the field has it. */

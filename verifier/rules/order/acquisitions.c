@@ -2,8 +2,9 @@
  * leaves none held. Where a level is missing, --strict notes the pair for the search for cycles. */
 #include "verifier/rules/describe.h"
 #include "verifier/rules/order/order.h"
-#include "verifier/rules/owners/owners.h"
+
 #include "verifier/rules/protection.h"
+#include "verifier/rules/rules.h"
 
 typedef struct {
     Lock lock;
@@ -154,13 +155,13 @@ static void check_pair(Order *order, const Passage *passage, Site site, const Ev
                   : !checker->declares_anything)
         return;
     if (callee_requires(order, passage, site, held) ||
-        (path_is_definite(&held->lock.path) &&
-         owner_of_lock(checker, site.facts->method, &held->lock.path).is_local))
+        owner_of(order, site.facts->method, &held->lock.path).is_local)
         return;
     const LockClass *class = lock_class_of(order, site.facts->method, &held->lock, NULL);
     const bool both_have_levels = class->level && event->class->level;
     if (event->waits
-            ? checker->strict || (held->certain && is_certain_wait(order, passage, site, event))
+            ? checker->strict || (held->certain && !has_same_field(&event->lock, &held->lock) &&
+                                  is_certain_wait(order, passage, site, event))
             : is_itself || (both_have_levels && !level_is_below(checker, event->class->level, class->level) &&
                             !callers_hold(order, site, event)))
         report_pair(order, passage, site, event, held, class);
@@ -198,7 +199,7 @@ void check_acquisitions(Order *order, const MethodFacts *facts) {
         Helds held = held_at(order, (Site){facts, passage->fact}, passage);
         if (!held.count)
             continue;
-        visit_named_events(order, facts, passage, check_event, &held);
+        visit_named_events(order, facts, passage, 0, check_event, &held);
         visit_keyed_events(order, facts, passage, check_event, &held);
     }
 }

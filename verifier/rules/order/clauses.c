@@ -89,7 +89,7 @@ static void check_within(Order *order, const Passage *passage, Site site, const 
 static void check_body(Order *order, const MethodFacts *facts, const LocksClause *clause) {
     visit_own_events(order, facts, check_within, (void *)clause);
     FOR_EACH (passage, order->nodes.items[facts->method->id].passages) {
-        visit_named_events(order, facts, passage, check_within, (void *)clause);
+        visit_named_events(order, facts, passage, 0, check_within, (void *)clause);
         visit_keyed_events(order, facts, passage, check_within, (void *)clause);
     }
 }

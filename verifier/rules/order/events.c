@@ -1,6 +1,5 @@
 /* The acquisitions and waits that may happen at a method's facts, in the method's own terms. */
 #include "verifier/rules/order/order.h"
-#include "verifier/rules/owners/owners.h"
 
 /* Nobody else can want the lock of an object that is unique or thread-local. */
 static bool is_uncontended(Order *order, Site site, const Event *event, Slot object, bool stays_in) {
@@ -9,8 +8,7 @@ static bool is_uncontended(Order *order, Site site, const Event *event, Slot obj
     for (unsigned i = 0; part && i < path->depth; i++)
         part = summary_of_field(&order->checker->analysis->summaries, path->steps[i])->fresh;
     return !event->waits &&
-           ((part && path->value == object.value) ||
-            (path_is_definite(path) && owner_of_lock(order->checker, site.facts->method, path).is_local));
+           ((part && path->value == object.value) || owner_of(order, site.facts->method, path).is_local);
 }
 
 static Event event_at(Order *order, Site site, Lock lock, bool waits) {
@@ -58,10 +56,10 @@ void visit_own_events(Order *order, const MethodFacts *facts, EventVisitor *visi
     }
 }
 
-void visit_named_events(Order *order, const MethodFacts *facts, const Passage *passage, EventVisitor *visit,
-                        void *context) {
+void visit_named_events(Order *order, const MethodFacts *facts, const Passage *passage, uint32_t from,
+                        EventVisitor *visit, void *context) {
     const Site site = {facts, passage->fact};
-    for (uint32_t i = 0; i < order->nodes.items[passage->node].named.count; i++) {
+    for (uint32_t i = from; i < order->nodes.items[passage->node].named.count; i++) {
         Event event = order->nodes.items[passage->node].named.items[i];
         event.lock.path.value -= passage->first;
         const unsigned operand = event.lock.path.value - VALUE_FIRST_PARAMETER;

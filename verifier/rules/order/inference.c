@@ -64,8 +64,10 @@ static void inherit_named(Order *order, Growth *growth, const Vertices *callees,
 static bool grow(Order *order, uint32_t id) {
     Growth growth = {id, false};
     const Node *node = &order->nodes.items[id];
-    FOR_EACH (passage, node->passages)
-        visit_named_events(order, facts_of(order, node), passage, collect, &growth);
+    FOR_EACH (passage, node->passages) {
+        visit_named_events(order, facts_of(order, node), passage, passage->inferred, collect, &growth);
+        passage->inferred = order->nodes.items[passage->node].named.count;
+    }
     inherit_named(order, &growth, &node->callees, true);
     inherit_named(order, &growth, &node->lambdas, false);
     return growth.changed;

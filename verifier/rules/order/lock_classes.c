@@ -3,7 +3,7 @@
 #include "verifier/flow/initialisation.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/order/order.h"
-#include "verifier/rules/owners/owners.h"
+
 #include "verifier/rules/rules.h"
 
 typedef VEC(LockClass *) Variants;
@@ -21,6 +21,28 @@ static LockClass *intern(Order *order, const void *identity, LockClass wanted, b
     VEC_PUSH(order->arena, &order->classes, class);
     *is_new = true;
     return class;
+}
+
+typedef struct {
+    Path path;
+    LockOwner owner;
+} KnownOwner;
+
+typedef VEC(KnownOwner) KnownOwners;
+
+/* Finding a type takes memory, and the same lock is asked about again and again. */
+LockOwner owner_of(Order *order, const Method *method, const Path *path) {
+    if (!path_is_definite(path) || (!order->checker->strict && !order->checker->program->declares_owners))
+        return (LockOwner){NULL, false};
+    const void *last = path->depth ? (const void *)path_last_step(path) : number_as_key(path->value);
+    void **slot = map_slot(order->arena, &order->owners, method, last);
+    KnownOwners *known = *slot = *slot ? *slot : ARENA_NEW(order->arena, KnownOwners);
+    FOR_EACH (each, *known)
+        if (path_equal(&each->path, path))
+            return each->owner;
+    const LockOwner owner = owner_of_lock(order->checker, method, path);
+    VEC_PUSH(order->arena, known, (KnownOwner){*path, owner});
+    return owner;
 }
 
 const LockClass *lock_class_of_level(Order *order, const Level *level) {
@@ -89,7 +111,7 @@ const LockClass *lock_class_of(Order *order, const Method *method, const Lock *l
     const Values *values = facts ? &facts->values : NULL;
     const Path *path = &lock->path;
     const Class *class = static_class(checker->program, method, values, path);
-    const Level *level = path->root ? owner_of_lock(checker, method, path).level : NULL;
+    const Level *level = owner_of(order, method, path).level;
     LockClass wanted = {.level = level   ? level
                                  : known ? known->level
                                          : NULL,

@@ -13,8 +13,11 @@ void check_lock_order(Checker *checker) {
     }
     FOR_EACH (method, checker->program->methods) {
         const MethodFacts *facts = checker->analysis->facts[(*method)->id];
-        if (facts && !(*method)->believed && !method_trust(*method))
-            check_acquisitions(&order, facts);
+        if (!facts || (*method)->believed || method_trust(*method))
+            continue;
+        check_acquisitions(&order, facts);
+        if (checker->strict)
+            check_kept_functions(&order, facts);
     }
     if (checker->strict)
         report_cycles(&order);

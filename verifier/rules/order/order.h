@@ -5,6 +5,7 @@
 
 #include "base/components.h"
 #include "verifier/rules/levels.h"
+#include "verifier/rules/owners/owners.h"
 
 /* All the locks that the order does not tell apart: those in one field, or else those of one class. */
 typedef struct {
@@ -44,6 +45,7 @@ typedef struct {
     uint16_t count, first;  /* `operands[0]` is the callee's operand `first` */
     const Summary *through; /* a stub or helper that makes the call, and whose locks are held meanwhile */
     OperandSet called;
+    uint32_t inferred; /* how many of the callee's named events the inference has seen through it */
 } Passage;
 
 /* A method, or all that a virtual call may run. The first ones are numbered as in summaries.h. */
@@ -78,12 +80,14 @@ typedef struct {
     Checker *checker;
     Arena *arena;
     VEC(LockClass *) classes;
-    Map class_index;
+    Map class_index, owners;
     VEC(Node) nodes;
     Map narrowed; /* (dispatch, class) -> node */
     Events keys;
     Map key_index, keyed_index;
-    const Vertices *successors;
+    const Vertices *successors, *predecessors;
+    Map ways; /* key -> how to get to it from each node */
+    uint32_t *queue;
     uint32_t words; /* in a set of keys */
     VEC(Edge) edges;
     Map edge_index;
@@ -91,6 +95,7 @@ typedef struct {
 } Order;
 
 /* lock_classes.c */
+LockOwner owner_of(Order *order, const Method *method, const Path *path);
 const LockClass *lock_class_of(Order *order, const Method *method, const Lock *lock, const LockClass *known);
 const LockClass *lock_class_of_level(Order *order, const Level *level);
 uint32_t key_of_event(Order *order, const Event *event);
@@ -101,8 +106,8 @@ void find_passages(Order *order);
 /* events.c */
 typedef void EventVisitor(Order *order, const Passage *passage, Site site, const Event *event, void *context);
 void visit_own_events(Order *order, const MethodFacts *facts, EventVisitor *visit, void *context);
-void visit_named_events(Order *order, const MethodFacts *facts, const Passage *passage, EventVisitor *visit,
-                        void *context);
+void visit_named_events(Order *order, const MethodFacts *facts, const Passage *passage, uint32_t from,
+                        EventVisitor *visit, void *context);
 void visit_keyed_events(Order *order, const MethodFacts *facts, const Passage *passage, EventVisitor *visit,
                         void *context);
 bool is_reentry(Order *order, Site site, const Event *event);
@@ -124,6 +129,9 @@ const char *show_event(Order *order, const Passage *passage, Site site, const Ev
 
 /* witnesses.c */
 bool trace_event(Order *order, Finding *finding, const Event *event, const Passage *passage, unsigned thread);
+
+/* kept_functions.c */
+void check_kept_functions(Order *order, const MethodFacts *facts);
 
 /* cycles.c */
 void report_cycles(Order *order);

@@ -85,7 +85,7 @@ static void add_function_call(Finder *finder, const Fact *fact, unsigned operand
     if (!is_closure(value_at(&finder->facts->values, function->value)) && !is_deferred(finder, *function) &&
         function->value != VALUE_NULL)
         add_passage(finder, (Passage){fact, narrowed(finder, dispatch, class_of(finder, *function)), function,
-                                      1, 0, fact->summary, operand_itself(operand)});
+                                      1, 0, fact->summary, .called = operand_itself(operand)});
 }
 
 static void add_callback(Finder *finder, const Fact *fact, const Callback *callback) {
@@ -99,7 +99,7 @@ static void add_callback(Finder *finder, const Fact *fact, const Callback *callb
                     (Passage){fact, narrowed(finder, callback->dispatch, NULL), .through = fact->summary});
     else if (callback->clause->kind == CLAUSE_CALLS_BACK && subject->value != VALUE_NULL)
         add_passage(finder, (Passage){fact, narrowed(finder, callback->dispatch, class_of(finder, *subject)),
-                                      subject, 1, 0, fact->summary, 0});
+                                      subject, 1, 0, fact->summary, .called = 0});
     else
         add_function_call(finder, fact, operand, callback->dispatch);
 }
@@ -142,7 +142,7 @@ static void add_uses_by_jdk(Finder *finder, const Fact *fact) {
         if ((fact->summary->reads | fact->summary->writes) & operand_itself(i) && known_as &&
             known_as->is_container && !is_own_code && !from_jdk)
             add_passage(finder, (Passage){fact, overriders_in(finder, class ? class : known_as, known_as),
-                                          &fact->operands[i], 1, 0, fact->summary, 0});
+                                          &fact->operands[i], 1, 0, fact->summary, .called = 0});
     }
 }
 
@@ -175,7 +175,7 @@ static void add_call(Finder *finder, const Fact *fact) {
                                       fact->target ? fact->target->id
                                                    : narrowed(finder, fact->link->dispatch,
                                                               class_of(finder, fact->operands[0])),
-                                      fact->operands, fact->operand_count, 0, NULL, 0});
+                                      fact->operands, fact->operand_count, 0, NULL, .called = 0});
     FOR_EACH (callback, resolved->callbacks)
         add_callback(finder, fact, callback);
     if (resolved->believed)
@@ -191,12 +191,12 @@ static void add_run(Finder *finder, const Fact *fact) {
     if (closure->kind != KIND_LAMBDA) {
         FOR_EACH (method, closure->class->methods)
             if (method->parents.count)
-                add_passage(finder, (Passage){fact, method->id, fact->operands, 1, 0, NULL, 0});
+                add_passage(finder, (Passage){fact, method->id, fact->operands, 1, 0, NULL, .called = 0});
     } else if (made) {
         const uint16_t known = closure->flags & VALUE_CARRIED ? 0 : made->operand_count;
         add_passage(finder, (Passage){fact, node_of_lambda(finder->order->checker->program, closure->lambda),
                                       made->operands, known, (uint16_t)lambda_first_capture(closure->lambda),
-                                      NULL, 0});
+                                      NULL, .called = 0});
     }
 }
 

@@ -4,22 +4,49 @@
 
 enum { LONGEST_CHAIN = 8 };
 
-static bool has_key(const Node *node, uint32_t key) {
-    const uint64_t word =
-        (node->levelled ? node->levelled[key / 64] : 0) | (node->others ? node->others[key / 64] : 0);
-    return word >> key % 64 & 1;
-}
-
-static const Event *own_event(Order *order, const Node *node, uint32_t key) {
-    FOR_EACH (event, node->keyed)
-        if (key_of_event(order, event) == key)
+static const Event *own_event(const Node *node, const Event *key) {
+    FOR_EACH (event, node->keyed) {
+        const bool is_static = event->lock.path.root == ROOT_STATIC || event->lock.path.root == ROOT_CLASS;
+        if (event->class == key->class && event->waits == key->waits &&
+            (!is_static || lock_equal(&event->lock, &key->lock)))
             return event;
+    }
     return NULL;
 }
 
-typedef struct {
-    uint32_t node, from; /* `from` is an index into the queue */
-} Visit;
+static const Vertices *predecessors_of(Order *order) {
+    if (order->predecessors)
+        return order->predecessors;
+    Vertices *predecessors = ARENA_ARRAY(order->arena, Vertices, order->nodes.count);
+    for (uint32_t node = 0; node < order->nodes.count; node++)
+        FOR_EACH (callee, order->successors[node])
+            VEC_PUSH(order->arena, &predecessors[*callee], node);
+    order->queue = ARENA_ARRAY(order->arena, uint32_t, order->nodes.count);
+    return order->predecessors = predecessors;
+}
+
+/* For each node, plus 1: the next one on a shortest way to the event; itself if it happens there. */
+static const uint32_t *ways_to(Order *order, uint32_t key) {
+    uint32_t *next = map_get(&order->ways, order, number_as_key(key));
+    if (next)
+        return next;
+    const Vertices *predecessors = predecessors_of(order);
+    uint32_t count = 0;
+    next = *map_slot(order->arena, &order->ways, order, number_as_key(key)) =
+        ARENA_ARRAY(order->arena, uint32_t, order->nodes.count);
+    for (uint32_t node = 0; node < order->nodes.count; node++)
+        if (own_event(&order->nodes.items[node], &order->keys.items[key])) {
+            next[node] = node + 1;
+            order->queue[count++] = node;
+        }
+    for (uint32_t i = 0; i < count; i++)
+        FOR_EACH (caller, predecessors[order->queue[i]])
+            if (!next[*caller]) {
+                next[*caller] = order->queue[i] + 1;
+                order->queue[count++] = *caller;
+            }
+    return next;
+}
 
 static const Witness *through_call(Order *order, uint32_t caller, uint32_t callee, const Witness *rest) {
     const Node *node = &order->nodes.items[caller];
@@ -33,29 +60,17 @@ static const Witness *through_call(Order *order, uint32_t caller, uint32_t calle
 }
 
 static const Witness *find_witness(Order *order, uint32_t start, uint32_t key) {
-    VEC(Visit) queue = {0};
-    Map seen = {0};
-    VEC_PUSH(order->arena, &queue, (Visit){start, 0});
-    for (uint32_t i = 0; i < queue.count; i++) {
-        const Event *event = own_event(order, &order->nodes.items[queue.items[i].node], key);
-        if (event) {
-            const Witness *chain = event->witness;
-            for (; i; i = queue.items[i].from)
-                chain =
-                    through_call(order, queue.items[queue.items[i].from].node, queue.items[i].node, chain);
-            return chain;
-        }
-        FOR_EACH (next, order->successors[queue.items[i].node]) {
-            void **slot = has_key(&order->nodes.items[*next], key)
-                              ? map_slot(order->arena, &seen, &order->nodes.items[*next], NULL)
-                              : NULL;
-            if (slot && !*slot) {
-                *slot = order;
-                VEC_PUSH(order->arena, &queue, (Visit){*next, i});
-            }
-        }
-    }
-    return NULL;
+    const uint32_t *next = ways_to(order, key);
+    Vertices way = {0};
+    for (uint32_t node = start; next[node] && (!way.count || way.items[way.count - 1] != node);
+         node = next[node] - 1)
+        VEC_PUSH(order->arena, &way, node);
+    const Witness *chain =
+        way.count ? own_event(&order->nodes.items[way.items[way.count - 1]], &order->keys.items[key])->witness
+                  : NULL;
+    for (uint32_t i = way.count; i > 1; i--)
+        chain = through_call(order, way.items[i - 2], way.items[i - 1], chain);
+    return chain;
 }
 
 /* False if the event happens at the very place of the finding. */

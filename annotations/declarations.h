@@ -86,6 +86,7 @@ typedef enum {
     CLAUSE_WRITES,              /* writes A */
     CLAUSE_SEQUENTIAL,          /* sequential              the rest holds only while nobody else has `this` */
     CLAUSE_NEVER_THROWS,        /* nothrow                 when it is used correctly, it returns */
+    CLAUSE_AWAITS,              /* awaits                  returns once other threads have done their part */
 } ClauseKind;
 
 typedef struct {

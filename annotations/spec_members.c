@@ -139,6 +139,7 @@ static const Keyword METHOD_KEYWORDS[] = {
     {"pure", parse_bare_summary, CLAUSE_PURE},
     {"sequential", parse_bare_summary, CLAUSE_SEQUENTIAL},
     {"nothrow", parse_bare_summary, CLAUSE_NEVER_THROWS},
+    {"awaits", parse_bare_summary, CLAUSE_AWAITS},
     {"acquires", parse_lock_summary, CLAUSE_ACQUIRES},
     {"tries", parse_lock_summary, CLAUSE_TRIES},
     {"converts", parse_lock_summary, CLAUSE_CONVERTS},

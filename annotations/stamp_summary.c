@@ -37,6 +37,7 @@ static const struct {
     {CLAUSE_WRITES, ARGUMENT, NOTHING},
     {CLAUSE_SEQUENTIAL, NOTHING, NOTHING},
     {CLAUSE_NEVER_THROWS, NOTHING, NOTHING},
+    {CLAUSE_AWAITS, NOTHING, NOTHING},
 };
 
 static bool expression_has_form(const LockExpression *expression, Form form) {

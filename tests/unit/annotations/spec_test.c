@@ -81,6 +81,7 @@ static const struct {
     {"writes #1", CLAUSE_WRITES, "#1", NULL},
     {"sequential", CLAUSE_SEQUENTIAL, NULL, NULL},
     {"nothrow", CLAUSE_NEVER_THROWS, NULL, NULL},
+    {"awaits", CLAUSE_AWAITS, NULL, NULL},
 };
 
 START_TEST(summarises) {

@@ -53,6 +53,7 @@ typedef struct {
     NameList guards; /* all of them must be held; `<self>` has become `itself` */
     TypeDecl type;
     Name during, trusted;
+    const char *comment; /* for the reader of a spec file; may have several lines */
 } FieldDecl;
 
 /* What a call does, as a stub or a spec file says it. These are believed, not checked. `E` is a lock
@@ -112,6 +113,7 @@ typedef struct {
     VEC(OwnersInCode) in_code;
     Name during, after, trusted;
     VEC(Clause) summary;
+    const char *comment; /* for the reader of a spec file; may have several lines */
 } MethodDecl;
 
 typedef struct {
@@ -139,6 +141,7 @@ typedef struct {
     Name trusted;
     VEC(FieldDecl) fields;
     VEC(MethodDecl) methods;
+    const char *comment; /* for the reader of a spec file; may have several lines */
 } ClassDecl;
 
 typedef VEC(ClassDecl) ClassDecls;

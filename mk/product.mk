@@ -3,7 +3,7 @@
 CFLAGS ?= -O2 -g
 OBJCOPY ?= objcopy
 LANGUAGE_FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -I. -I$(BUILD) -Wall -Wextra -Wconversion -Werror
-LIBRARIES := -lzip -ldeflate -ljansson -pthread
+LIBRARIES := -lzip -ldeflate -ljansson -lcadical -lstdc++ -lm -pthread
 
 COMMAND := $(BUILD)/safejvml
 ANNOTATIONS_JAR := $(BUILD)/safejvml-annotations.jar
@@ -14,8 +14,8 @@ objects_in = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1) $(fore
 PARTS_verifier/rules := verifier/rules/owners verifier/rules/order
 
 # Each layer may use only those before it.
-LAYERS := base classfile annotations jdk-stubs verifier/program verifier/flow verifier/rules verifier/report \
-          verifier
+LAYERS := base classfile annotations jdk-stubs verifier/program verifier/flow verifier/rules verifier/infer \
+          verifier/report verifier
 
 $(BUILD)/%.o: %.c mk/product.mk
 	$(call step,CC,$<) $(CC) $(LANGUAGE_FLAGS) -fPIC -fno-semantic-interposition -pthread -MMD -MP \

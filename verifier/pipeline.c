@@ -3,6 +3,7 @@
 
 #include "classfile/loader.h"
 #include "verifier/explain.h"
+#include "verifier/infer/audit.h"
 #include "verifier/inputs.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/rules.h"
@@ -44,7 +45,7 @@ static Loaded load_all(Run *run, const Strings *paths) {
     return loaded;
 }
 
-static Checker *analyse(Run *run, const Request *request) {
+static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     ClassDecls stubs = {0};
     run->our_fault = !inputs_read_stubs(run->arena, run->names, &stubs, &run->outcome->errors);
     const ClassDecls specs =
@@ -58,7 +59,7 @@ static Checker *analyse(Run *run, const Request *request) {
                              &specs,
                              &stubs};
     Program *program = program_build(run->workers, run->names, &sources);
-    Checker *checker = checker_new(analyse_program(program), request->strict);
+    Checker *checker = checker_new(analyse_program(program), mode);
     FOR_EACH (defect, program->defects)
         add_malformed(run,
                       defect->method ? place_of_method(run->arena, defect->method)
@@ -85,7 +86,6 @@ static void show_findings(Run *run, Findings findings, bool show_all) {
 static Run start(Workers *workers, const Request *request, const char *command, Outcome *outcome) {
     outcome->command = command;
     outcome->paths = request->paths;
-    outcome->strict = request->strict;
     return (Run){workers, workers->home, names_new(workers->home), .outcome = outcome};
 }
 
@@ -95,24 +95,45 @@ static bool leaves_nothing_out(const Checker *checker, const Outcome *outcome) {
            !checker->program->shadowed && !checker->leaves_unchecked;
 }
 
-bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome) {
-    Run run = start(workers, request, "verify", outcome);
-    Checker *checker = analyse(&run, request);
-    check_program(checker);
-    take_stock(checker, !run.malformed.count && !outcome->errors.count && !checker->program->shadowed,
+static CheckMode mode_of(const Request *request) {
+    return request->strict ? CHECK_STRICTLY : CHECK_DECLARED;
+}
+
+static void conclude(Run *run, const Checker *checker, bool show_all) {
+    Outcome *outcome = run->outcome;
+    outcome->strict = checker->strict;
+    outcome->over_budget = checker->over_budget;
+    take_stock(checker, !run->malformed.count && !outcome->errors.count && !checker->program->shadowed,
                outcome);
     FOR_EACH (warning, checker->warnings)
-        VEC_PUSH(run.arena, &outcome->warnings, *warning);
-    show_findings(&run, checker->findings, request->show_all);
+        VEC_PUSH(run->arena, &outcome->warnings, *warning);
+    show_findings(run, checker->findings, show_all);
+}
+
+bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome) {
+    Run run = start(workers, request, "verify", outcome);
+    Checker *checker = analyse(&run, request, mode_of(request));
+    check_program(checker);
+    conclude(&run, checker, request->show_all);
     if (outcome->verdict == VERDICT_PARTIAL && request->strict && leaves_nothing_out(checker, outcome))
         outcome->verdict = VERDICT_PROVED;
+    return !run.our_fault;
+}
+
+bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) {
+    Run run = start(workers, request, "audit", outcome);
+    Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
+    check_program(checker);
+    find_deadlocks(checker);
+    find_races(checker);
+    conclude(&run, checker, request->show_all);
     return !run.our_fault;
 }
 
 bool pipeline_explain(Workers *workers, const Request *request, const char *method, Outcome *outcome,
                       Listings *listings) {
     Run run = start(workers, request, "explain", outcome);
-    Checker *checker = analyse(&run, request);
+    Checker *checker = analyse(&run, request, mode_of(request));
     take_stock(checker, false, outcome);
     const char *error = outcome->classes ? explain_methods(checker, method, listings) : NULL;
     if (error)

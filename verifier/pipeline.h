@@ -11,9 +11,12 @@ typedef struct {
     bool show_all, strict;
 } Request;
 
-/* Results live in the workers' arenas and their home. Bad input is told in `outcome->errors`. Both return
+/* Results live in the workers' arenas and their home. Bad input is told in `outcome->errors`. All return
  * false on a fault of ours, which is told there too. */
 bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome);
+
+/* Verifies, never strictly, and then looks for likely races and deadlocks. */
+bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome);
 
 /* `method` is `a.b.C.name`, perhaps followed by a descriptor. Each overload gets a listing. */
 bool pipeline_explain(Workers *workers, const Request *request, const char *method, Outcome *outcome,

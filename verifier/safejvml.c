@@ -13,6 +13,7 @@ typedef enum { RUN_NONE, RUN_DONE, RUN_FAULTED, RUN_OUT_OF_MEMORY } RunState;
 
 /* What a run is to do. All zeroes verifies. */
 typedef struct {
+    bool audits;
     const char *method;       /* to explain */
     AnnotateOptions annotate; /* if it has an output */
 } Order;
@@ -122,7 +123,8 @@ static bool carry_out(Run *run, const Request *request, const Order *order) {
         return pipeline_explain(&run->workers, request, order->method, &run->outcome, &run->listings);
     if (run->annotates)
         return annotate(&run->workers, request, order->annotate, &run->outcome, &run->stamped);
-    const bool is_done = pipeline_verify(&run->workers, request, &run->outcome);
+    const bool is_done =
+        (order->audits ? pipeline_audit : pipeline_verify)(&run->workers, request, &run->outcome);
     if (!run->outcome.classes && !has_bad_input(&run->outcome))
         VEC_PUSH(&run->arena, &run->outcome.errors, "the input holds no class");
     return is_done;
@@ -152,6 +154,10 @@ static safejvml_status run_anew(safejvml *verifier, const Order *order) {
 
 safejvml_status safejvml_verify(safejvml *verifier) {
     return run_anew(verifier, &(Order){0});
+}
+
+safejvml_status safejvml_audit(safejvml *verifier) {
+    return run_anew(verifier, &(Order){.audits = true});
 }
 
 safejvml_status safejvml_explain(safejvml *verifier, const char *method) {

@@ -67,6 +67,8 @@ void safejvml_set_jobs(safejvml *verifier, unsigned jobs);
 /* Runs. Each replaces the results of the one before. */
 
 safejvml_status safejvml_verify(safejvml *verifier);
+/* Verifies, never strictly, and then reports likely races and deadlocks in what nobody declared. */
+safejvml_status safejvml_audit(safejvml *verifier);
 /* Lists the state before each instruction of `method`, which is `a.b.C.name`, perhaps followed by a
  * descriptor. */
 safejvml_status safejvml_explain(safejvml *verifier, const char *method);

@@ -40,6 +40,20 @@ const Command COMMANDS[COMMAND_COUNT] = {
                         "  safejvml verify app.jar -cp lib/guava.jar --spec app.locks\n"
                         "  safejvml verify app.jar --format json -o report.json\n",
         },
+    [COMMAND_AUDIT] =
+        {
+            .name = "audit",
+            .operands = "PATH...",
+            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_ALL),
+            .summary = "find likely races and deadlocks",
+            .description =
+                "Does all that verify does, then infers the guards and the lock order that nobody\n"
+                "declared, and reports likely races and deadlocks, the most harmful first. It\n"
+                "needs no annotations. An audit without findings is not a proof.\n",
+            .examples = "  safejvml audit app.jar\n"
+                        "  safejvml audit app.jar -cp lib/guava.jar --all\n"
+                        "  safejvml audit app.jar --format json -o report.json\n",
+        },
     [COMMAND_ANNOTATE] =
         {
             .name = "annotate",

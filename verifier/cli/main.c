@@ -38,6 +38,8 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
     safejvml_set_show_all(verifier, was_given(arguments, OPTION_ALL));
     safejvml_set_strict(verifier, was_given(arguments, OPTION_STRICT));
     safejvml_set_jobs(verifier, arguments->jobs);
+    if (arguments->command == &COMMANDS[COMMAND_AUDIT])
+        return safejvml_audit(verifier);
     if (arguments->command == &COMMANDS[COMMAND_EXPLAIN])
         return safejvml_explain(verifier, arguments->method);
     if (arguments->command == &COMMANDS[COMMAND_ANNOTATE])

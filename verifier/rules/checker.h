@@ -35,6 +35,7 @@ typedef struct Strays Strays;
 typedef struct Level Level;
 typedef struct Levels Levels;
 typedef struct Ownership Ownership;
+typedef struct Survey Survey;
 
 /* A place from which a method gets run: a call, or the making of a lambda or of an anonymous object. */
 typedef struct {
@@ -65,12 +66,15 @@ typedef struct {
     bool declares_anything, requires_owners;
     bool guards_contents; /* some guard covers more than its field */
     bool strict;
+    bool auditing;         /* inference follows the rules, and needs all that they can work out */
+    uint32_t over_budget;  /* inference problems that were given up */
     bool leaves_unchecked; /* some declaration could not be given a meaning, and is only warned of */
     Levels *levels;
     Ownership *ownership;
-    Strays *strays; /* this and the next two are made when first needed */
+    Strays *strays; /* this and the next three are made when first needed */
     const CallGraph *call_graph;
     const bool *exposed;
+    Survey *survey;
     Findings findings;
     Map reported; /* for one finding for each rule, subject and method */
     Strings warnings;

@@ -20,6 +20,8 @@ const char *rule_name(Rule rule) {
         [RULE_READONLY_WRITE] = "readonly-write",
         [RULE_UNDECLARED] = "undeclared",
         [RULE_DEADLOCK] = "deadlock",
+        [RULE_RACE] = "race",
+        [RULE_WRONG_PHASE] = "wrong-phase",
     };
     return NAMES[rule];
 }

@@ -22,6 +22,8 @@ typedef enum {
     RULE_READONLY_WRITE,
     RULE_UNDECLARED,
     RULE_DEADLOCK,
+    RULE_RACE,
+    RULE_WRONG_PHASE,
     RULE_COUNT
 } Rule;
 
@@ -53,6 +55,7 @@ typedef struct {
 typedef struct {
     Rule rule;
     Confidence confidence;
+    unsigned harm; /* ranks what an audit infers: higher is worse; 0 for the findings of `verify` */
     const char *subject;
     Place place;
     const char *message;
@@ -81,8 +84,9 @@ typedef struct {
     Strings paths; /* as the user gave them */
     bool strict;
     Verdict verdict;
-    Findings findings; /* those to show, in order */
-    uint32_t hidden;   /* low-confidence findings left out */
+    Findings findings;    /* those to show, in order */
+    uint32_t hidden;      /* low-confidence findings left out */
+    uint32_t over_budget; /* inference problems that were given up, and so left undeclared */
     uint32_t classes, methods;
     uint32_t skipped_methods; /* malformed, so not checked */
     uint32_t declarations;    /* classes, fields and methods of the input that declare something */

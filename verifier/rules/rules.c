@@ -16,7 +16,7 @@ static void (*const CLASS_RULES[])(Checker *, const Class *) = {
     check_members_covered,
 };
 
-Checker *checker_new(Analysis *analysis, bool strict) {
+Checker *checker_new(Analysis *analysis, CheckMode mode) {
     const Program *program = analysis->program;
     Arena *arena = program->arena;
     Checker *checker = ARENA_NEW(arena, Checker);
@@ -27,8 +27,9 @@ Checker *checker_new(Analysis *analysis, bool strict) {
                          ARENA_ARRAY(arena, MethodRules, program->methods.count),
                          .named_instances = ARENA_ARRAY(arena, bool, program->classes.count),
                          .named_class_objects = ARENA_ARRAY(arena, bool, program->classes.count)};
-    checker->strict = strict;
-    checker->declares_anything = strict || program->declares_owners;
+    checker->strict = mode == CHECK_STRICTLY;
+    checker->auditing = mode == CHECK_FOR_AUDIT;
+    checker->declares_anything = mode != CHECK_DECLARED || program->declares_owners;
     declare_levels(checker);
     start_ownership(checker);
     resolve_declarations(checker);

@@ -5,8 +5,10 @@
 #include "verifier/program/expression.h"
 #include "verifier/rules/checker.h"
 
+typedef enum { CHECK_DECLARED, CHECK_STRICTLY, CHECK_FOR_AUDIT } CheckMode;
+
 /* Gives the declarations their meanings, and reports those that have none. */
-Checker *checker_new(Analysis *analysis, bool strict);
+Checker *checker_new(Analysis *analysis, CheckMode mode);
 
 /* Runs every rule on the input. */
 void check_program(Checker *checker);
@@ -24,6 +26,7 @@ void resolve_requirements(Checker *checker);
 bool has_same_field(const Lock *left, const Lock *right);
 
 bool is_shared_by_cloning(const Field *field);
+bool only_holds_fresh_containers(const Checker *checker, const Field *field);
 
 /* By field id: whether its array or container is written, or else kept, once the field has it. */
 bool *find_changed_contents(const Checker *checker, bool or_kept);

@@ -21,7 +21,7 @@ static bool stores_fresh_container(const MethodFacts *facts, const Fact *write) 
     return fresh;
 }
 
-static bool only_holds_fresh_containers(const Checker *checker, const Field *field) {
+bool only_holds_fresh_containers(const Checker *checker, const Field *field) {
     FOR_EACH (writer, field->writers) {
         const MethodFacts *facts = *writer ? checker->analysis->facts[(*writer)->id] : NULL;
         if (!facts)

@@ -1,0 +1,116 @@
+/* Lists every access to each field, and to the array or container in it. */
+#include "verifier/infer/survey.h"
+#include "verifier/rules/origins.h"
+#include "verifier/rules/rules.h"
+
+static bool is_of_interest(const Field *field) {
+    return field->owner->role == ROLE_INPUT && !(field->access & ACC_SYNTHETIC);
+}
+
+static void add(Survey *survey, const Field *field, Access access, Slot object) {
+    const Context *context = &survey->contexts[access.site.facts->method->id];
+    const Values *values = &access.site.facts->values;
+    access.object = loose_path(values, path_of(values, object.value));
+    access.held = held_at_site(survey, access.site);
+    access.is_private |= field_is_static(field) ? context->initialises == field->owner
+                                                : is_private_at(survey, access.site, object);
+    access.is_private |=
+        context->only_builds && !field_is_static(field) && access.object.value == VALUE_FIRST_PARAMETER;
+    VEC_PUSH(survey->arena, &survey->fields[field->id].accesses, access);
+}
+
+static void add_field_access(Survey *survey, Site site, const Fact *access, Slot object) {
+    const Field *field = access->field;
+    if (is_of_interest(field) && !(field->access & (ACC_FINAL | ACC_VOLATILE)))
+        add(survey, field, (Access){site, access, .writes = access->kind == FACT_WRITE}, object);
+}
+
+static void add_content_access(Survey *survey, Site site, Slot operand, bool writes) {
+    const Values *values = &site.facts->values;
+    Origins origins;
+    find_origins(values, operand.value, &origins);
+    for (unsigned i = 0; i < origins.count; i++) {
+        const Value *load = value_at(values, origins.values[i]);
+        if ((load->kind == KIND_LOAD || load->kind == KIND_FIELD) &&
+            survey->fields[load->field->id].holds_container) {
+            const Value *holder = value_at(values, load->base);
+            const bool is_new = holder->kind != KIND_PARAMETER && holder->kind != KIND_ELEMENT &&
+                                fact_keeps_private(site.fact, holder);
+            add(survey, load->field,
+                (Access){site, site.fact, .writes = writes, .of_content = true, .is_private = is_new},
+                (Slot){load->base, 0});
+        }
+    }
+}
+
+/* A callee that takes a lock may well take the one that matters. */
+static bool touches_at_once(const Survey *survey, const Fact *call) {
+    const Method *callee = call->target ? call->target : call->link->resolved;
+    const MethodFacts *facts = call->summary->from_stub ? NULL : survey->checker->analysis->facts[callee->id];
+    for (uint32_t i = 0; facts && i < facts->facts.count; i++)
+        if (facts->facts.items[i].locks->count)
+            return false;
+    return true;
+}
+
+static void add_content_accesses(Survey *survey, Site site) {
+    const Fact *fact = site.fact;
+    for (unsigned i = 0; i < fact->operand_count; i++) {
+        if (!(fact->operands[i].marks & MARK_BORROWED))
+            continue;
+        if (i == 0 && (fact->kind == FACT_ELEMENT_READ || fact->kind == FACT_ELEMENT_WRITE))
+            add_content_access(survey, site, fact->operands[0], fact->kind == FACT_ELEMENT_WRITE);
+        else if (fact->kind == FACT_CALL &&
+                 (fact->summary->reads | fact->summary->writes) & operand_itself(i) &&
+                 touches_at_once(survey, fact))
+            add_content_access(survey, site, fact->operands[i], fact->summary->writes & operand_itself(i));
+    }
+}
+
+static bool is_accessor(const Method *method) {
+    return method->access & ACC_SYNTHETIC && method_is_static(method) && !method->enclosing;
+}
+
+/* Code in an accessor is reported where the user called it. */
+static void add_through_accessor(Survey *survey, Site site, const MethodFacts *accessor) {
+    FOR_EACH (fact, accessor->facts) {
+        if (fact->kind != FACT_READ && fact->kind != FACT_WRITE)
+            continue;
+        const unsigned operand = fact->operands[0].value - VALUE_FIRST_PARAMETER;
+        add_field_access(survey, site, fact,
+                         operand < site.fact->operand_count ? site.fact->operands[operand] : (Slot){0});
+    }
+}
+
+static void add_accesses_in(Survey *survey, const MethodFacts *facts) {
+    FOR_EACH (fact, facts->facts) {
+        const Site site = {facts, fact};
+        if (fact->kind == FACT_READ || fact->kind == FACT_WRITE)
+            add_field_access(survey, site, fact, fact->operands[0]);
+        else if (fact->kind == FACT_CALL && fact->target && is_accessor(fact->target) &&
+                 survey->checker->analysis->facts[fact->target->id])
+            add_through_accessor(survey, site, survey->checker->analysis->facts[fact->target->id]);
+        else
+            add_content_accesses(survey, site);
+    }
+}
+
+static bool holds_container(const Checker *checker, const Field *field) {
+    if (!is_of_interest(field) ||
+        (field->type ? !field->type->in_jdk && !field->type->is_container : field->descriptor[0] != '['))
+        return false;
+    return (field->type && field->type->traits & TRAIT_UNSYNCHRONIZED) ||
+           only_holds_fresh_containers(checker, field);
+}
+
+void find_accesses(Survey *survey) {
+    const Checker *checker = survey->checker;
+    FOR_EACH (field, checker->program->fields)
+        survey->fields[(*field)->id].holds_container = holds_container(checker, *field);
+    FOR_EACH (method, checker->program->methods) {
+        const MethodFacts *facts = checker->analysis->facts[(*method)->id];
+        if (facts && survey->contexts[(*method)->id].reached && !is_accessor(*method) &&
+            !method_trust(*method))
+            add_accesses_in(survey, facts);
+    }
+}

@@ -23,8 +23,9 @@ typedef VEC(Guard) Guards;
 typedef struct {
     Guards guards;
     bool owns_content; /* the guards cover the array or container in the field too */
-    bool is_touched;   /* it is undeclared, and reported where it is touched */
-    bool is_lock;      /* some declaration names it as a lock */
+    bool during_init;
+    bool is_touched; /* it is undeclared, and reported where it is touched */
+    bool is_lock;    /* some declaration names it as a lock */
     Claim claim;
     const MethodFacts *example_in; /* an access that does hold the lock */
     const Fact *example;

@@ -1,6 +1,7 @@
 /* --strict: each field and call that no declaration, stub or proof covers. */
 #include "verifier/rules/describe.h"
 #include "verifier/rules/owners/owners.h"
+#include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
 
 static void say(Finding *finding, const char *message, const char *advice) {
@@ -15,7 +16,7 @@ static bool is_uncovered(Checker *checker, const Field *field) {
     if (!field->info)
         return field->owner->role == ROLE_JDK && !field_is_static(field);
     return !field->stable && !(field->access & ACC_VOLATILE) && !field_rules(checker, field)->guards.count &&
-           !field_trust(field) && !is_protected_by_owner(checker, field);
+           !field_trust(field) && !field_is_during_init(field) && !is_protected_by_owner(checker, field);
 }
 
 static const char *uncovered_message(Arena *arena, const Field *field) {

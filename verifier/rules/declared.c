@@ -8,6 +8,7 @@
 #include "verifier/program/resolve.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/owners/owners.h"
+#include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
 
 typedef struct {
@@ -166,6 +167,10 @@ static bool resolve(const Declaration *declaration, Name text, Guard *guard) {
     return true;
 }
 
+bool resolve_lock(Checker *checker, Setting setting, Name text, Guard *guard) {
+    return resolve(&(Declaration){checker, setting, ARENA_NEW(checker->arena, Claim)}, text, guard);
+}
+
 static void resolve_all(const Declaration *declaration, const NameList *texts, Guards *guards) {
     Guard guard;
     FOR_EACH (text, *texts)
@@ -175,13 +180,16 @@ static void resolve_all(const Declaration *declaration, const NameList *texts, G
 
 static void resolve_field_guards(Checker *checker, const Field *field) {
     FieldRules *rules = field_rules(checker, field);
+    rules->during_init = field_is_during_init(field);
+    checker->declares_anything |= rules->during_init;
     if (field_trust(field))
         claim_weaken(checker->arena, &rules->claim, STANDING_TRUSTED);
     else if (is_protected_by_owner(checker, field))
         claim_rest_on(checker->arena, &rules->claim, ownership_claim(checker));
     else if (!field->decl || !field->decl->guards.count)
         claim_weaken(checker->arena, &rules->claim,
-                     field->stable && (checker->strict || is_declared(checker, field->owner))
+                     rules->during_init ||
+                             (field->stable && (checker->strict || is_declared(checker, field->owner)))
                          ? STANDING_PROVED
                          : STANDING_UNDECLARED);
     else
@@ -213,7 +221,7 @@ static void resolve_method_requirements(Checker *checker, const Method *method) 
             require_root(checker, method, guard, starts_with(*text, "read:")))
             VEC_PUSH(checker->arena, &rules->required, guard);
     checker->requires_owners |= rules->owned.count;
-    checker->declares_anything |= rules->owned.count;
+    checker->declares_anything |= rules->owned.count || method_is_during_init(method);
     check_summary(&declaration, method->decl);
 }
 

@@ -3,6 +3,7 @@
 #include "verifier/flow/contract.h"
 
 #include "verifier/rules/describe.h"
+#include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
 
 static Finding *report(Checker *checker, const Method *method, const Method *parent) {
@@ -38,6 +39,25 @@ static bool check_requirements_kept(Checker *checker, const Method *method, cons
         return true;
     }
     return false;
+}
+
+static void check_phase_kept(Checker *checker, const Method *method, const Method *parent) {
+    Arena *arena = checker->arena;
+    Claim *claim = &method_rules(checker, method->bridged ? method->bridged : method)->claim;
+    if (!method_is_during_init(method))
+        return;
+    if (method_is_during_init(parent)) {
+        claim_rest_on(arena, claim, &method_rules(checker, parent)->claim);
+        return;
+    }
+    claim_weaken(arena, claim, method_trust(method) ? STANDING_TRUSTED : STANDING_VIOLATED);
+    Finding *finding = report(checker, method, parent);
+    if (finding) {
+        finding->message =
+            arena_printf(arena, "%s may be called only during init, but %s, which it overrides, at any time",
+                         show_method(arena, method), show_method(arena, parent));
+        finding->advice = "declare the interval on the overridden method too";
+    }
 }
 
 static const Fact *store_of(const MethodFacts *facts, unsigned operand) {
@@ -84,6 +104,8 @@ static void check_method(Checker *checker, const Method *method) {
     FOR_EACH (parent, method->parents)
         if (check_requirements_kept(checker, method, *parent))
             break;
+    FOR_EACH (parent, method->parents)
+        check_phase_kept(checker, method, *parent);
     const MethodFacts *facts = checker->analysis->facts[method->id];
     if (facts && method->contract && !method->believed && method->parents.count)
         check_calls_at_once(checker, facts);
@@ -92,6 +114,8 @@ static void check_method(Checker *checker, const Method *method) {
 void check_overrides(Checker *checker, const Class *class) {
     FOR_EACH (method, class->methods)
         check_method(checker, method);
-    FOR_EACH (adoption, class->adoptions)
+    FOR_EACH (adoption, class->adoptions) {
         check_requirements_kept(checker, adoption->method, adoption->parent);
+        check_phase_kept(checker, adoption->method, adoption->parent);
+    }
 }

@@ -2,6 +2,7 @@
  * way is taken to be fine, as it is if all else is: that is how recursive helpers keep their lock. */
 #include "verifier/rules/search.h"
 
+#include "verifier/rules/phases.h"
 #include "verifier/rules/strays.h"
 
 enum { DEEPEST_ACCESSOR = 4 };
@@ -105,9 +106,15 @@ static bool need_at_entry(Checker *checker, Site site, Need *need) {
     return need->lock.path.root || need->object.root || need->statics_of || need->formal.exists;
 }
 
+static bool is_met_during_init(const Method *method, const Need *need) {
+    const Path receiver = path_of_operand(0);
+    return method_is_during_init(method) && (method_is_static(method) ? need->statics_of == method->owner
+                                                                      : path_equal(&need->object, &receiver));
+}
+
 static bool declares(const Checker *checker, const Method *method, const Need *need) {
     const MethodRules *rules = method_rules(checker, method);
-    return requires_root(&rules->owned, need) ||
+    return is_met_during_init(method, need) || requires_root(&rules->owned, need) ||
            (!need->of_owners && requires_lock(checker, &rules->required,
                                               method_is_static(method) ? NULL : method->owner, &need->lock));
 }
@@ -184,8 +191,8 @@ static bool lets_nothing_out(const Summary *summary) {
     return !summary->leaks && !summary->invokes && !summary->keeps.count;
 }
 
-/* The callee has not let the object out by the time of its need, as far as it knows. True if it is unique. */
-static bool need_at_call(Checker *checker, Site call, Need *need) {
+/* The callee has not let the object out by the time of its need, as far as it knows. */
+bool need_at_call(Checker *checker, Site call, Need *need) {
 
     const Fact *fact = call.fact;
     const unsigned operand = need->object.value - VALUE_FIRST_PARAMETER;
@@ -220,6 +227,7 @@ static const Method *interface_that_grants(const Checker *checker, const Lambda 
         need.lock.path.value = need.lock.path.value - first + 1;
     }
     need.formal = (FormalName){0};
+    need.object = (Path){0};
     FOR_EACH (ancestor, lambda->interface->ancestors) {
         const Method *method = map_get(&(*ancestor)->members, lambda->name, lambda->descriptor);
         if (method)
@@ -360,4 +368,12 @@ bool is_held_at(Checker *checker, Site site, const Lock *lock) {
     const Asker asker = search_asker(&search, ARENA_NEW(checker->arena, Claim));
     return search_conclude(&search, search_at(&search, &asker, site, (Need){.lock = *lock})) &&
            asker.claim->standing != STANDING_TRUSTED;
+}
+
+Needs needs_met_by_callers(const Checker *checker, const Method *method) {
+    Needs needs = {0};
+    FOR_EACH (entry, method_rules(checker, method)->entries)
+        if ((*entry)->state == ENTRY_PROTECTED)
+            VEC_PUSH(checker->arena, &needs, (*entry)->need);
+    return needs;
 }

@@ -61,8 +61,16 @@ bool demand_protection_of_runs(Checker *checker, const Demand *demand, Site site
 /* The same, with `need` in the terms of the method that the lambda refers to. */
 bool demand_protection_of_reference(Checker *checker, const Demand *demand, Site site, Need need);
 
+/* Puts a callee's need in its caller's terms. True if its object is unique there, which meets it. */
+bool need_at_call(Checker *checker, Site call, Need *need);
+
 /* Whether the lock is certainly held, here or by every caller. */
 bool is_held_at(Checker *checker, Site site, const Lock *lock);
+
+typedef VEC(Need) Needs;
+
+/* What the searches so far have left to a method's callers, and found them all to meet. */
+Needs needs_met_by_callers(const Checker *checker, const Method *method);
 
 /* Adds the callers to a finding's trace, and returns the last. */
 const Blame *trace_blame(Checker *checker, Finding *finding, const Blame *blame);

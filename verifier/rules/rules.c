@@ -2,13 +2,14 @@
 
 #include "verifier/rules/levels.h"
 #include "verifier/rules/owners/owners.h"
+#include "verifier/rules/phases.h"
 
 static const struct {
     void (*check)(Checker *, const MethodFacts *);
     bool needs_declarations;
 } METHOD_RULES[] = {
     {check_accesses, true}, {check_requirements, true}, {check_contents, true},
-    {check_pairing, false}, {check_coverage, true},
+    {check_pairing, false}, {check_coverage, true},     {check_phases, true},
 };
 
 static void (*const CLASS_RULES[])(Checker *, const Class *) = {

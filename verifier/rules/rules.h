@@ -34,6 +34,9 @@ bool *find_changed_contents(const Checker *checker, bool or_kept);
 /* By field id: whether the object in it is known under other names too. */
 const bool *exposed_fields(Checker *checker);
 
+/* False, with a finding or a warning, if `text` is no lock. */
+bool resolve_lock(Checker *checker, Setting setting, Name text, Guard *guard);
+
 void report_bad_declaration(Checker *checker, Setting setting, const char *problem, const char *advice);
 void report_ill_formed(Checker *checker, Setting setting, const char *problem);
 

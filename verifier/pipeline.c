@@ -127,6 +127,7 @@ bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) 
     find_deadlocks(checker);
     find_races(checker);
     conclude(&run, checker, request->show_all);
+    rank_findings(&outcome->findings);
     return !run.our_fault;
 }
 

@@ -23,7 +23,7 @@ typedef struct {
     Arena arena;
     Workers workers;
     Outcome outcome;
-    bool explains, annotates;
+    bool audits, explains, annotates;
     Listings listings;
     Stamped stamped;
     Strings errors, warnings; /* the outcome's, made printable */
@@ -94,17 +94,10 @@ void safejvml_set_jobs(safejvml *verifier, unsigned jobs) {
     verifier->jobs = jobs;
 }
 
-static bool has_bad_input(const Outcome *outcome) {
-    FOR_EACH (finding, outcome->findings)
-        if (finding->rule == RULE_MALFORMED_CLASS)
-            return true;
-    return outcome->errors.count;
-}
-
 static safejvml_status status_of(const Run *run) {
     if (run->state != RUN_DONE)
         return SAFEJVML_FAULT;
-    if (has_bad_input(&run->outcome))
+    if (outcome_has_bad_input(&run->outcome))
         return SAFEJVML_BAD_INPUT;
     return run->outcome.findings.count ? SAFEJVML_FINDINGS : SAFEJVML_NO_FINDINGS;
 }
@@ -117,6 +110,7 @@ static Strings printable_copy(Arena *arena, const Strings *raw) {
 }
 
 static bool carry_out(Run *run, const Request *request, const Order *order) {
+    run->audits = order->audits;
     run->explains = order->method != NULL;
     run->annotates = order->annotate.output != NULL;
     if (run->explains)
@@ -125,7 +119,7 @@ static bool carry_out(Run *run, const Request *request, const Order *order) {
         return annotate(&run->workers, request, order->annotate, &run->outcome, &run->stamped);
     const bool is_done =
         (order->audits ? pipeline_audit : pipeline_verify)(&run->workers, request, &run->outcome);
-    if (!run->outcome.classes && !has_bad_input(&run->outcome))
+    if (!run->outcome.classes && !outcome_has_bad_input(&run->outcome))
         VEC_PUSH(&run->arena, &run->outcome.errors, "the input holds no class");
     return is_done;
 }
@@ -187,6 +181,7 @@ static const char *render(Run *run, const Request *request, safejvml_format form
                      .stamped = run->annotates ? &run->stamped : NULL,
                      .version = safejvml_version(),
                      .classpath = request->classpath,
+                     .is_audit = run->audits,
                      .color = format == SAFEJVML_COLORED_TEXT};
     add_options(&run->arena, &report.options, "--classpath", &request->classpath);
     add_options(&run->arena, &report.options, "--spec", &request->specs);

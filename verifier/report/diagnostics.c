@@ -4,8 +4,7 @@
 
 #include "verifier/report/chains.h"
 
-/* `shop/Cart.java:14:`, or without a line `shop/Cart.java: Cart.peek, pc 1:`. */
-static void write_place(Page *page, const Place *place) {
+void write_place(Page *page, const Place *place) {
     const char *source = place->file ? place->file : place->class_name;
     page_write(page, INK_STRONG, "%s:", source ? source : "safejvml");
     if (place->line)
@@ -14,7 +13,7 @@ static void write_place(Page *page, const Place *place) {
         page_write(page, INK_STRONG, " %s, pc %d:", place_name(page->text.arena, place), place->pc);
 }
 
-static void write_headline(Page *page, const Finding *finding) {
+void write_headline(Page *page, const Finding *finding) {
     const bool is_low = finding->confidence == CONFIDENCE_LOW;
     write_place(page, &finding->place);
     if (finding->rule == RULE_MALFORMED_CLASS && finding->offset >= 0)
@@ -36,7 +35,7 @@ static void write_context(Page *page, const Finding *finding) {
     page_end_line(page);
 }
 
-static void write_step(Page *page, const TraceStep *step) {
+void write_step(Page *page, const TraceStep *step) {
     const char *name = place_name(page->text.arena, &step->place);
     page_write(page, INK_PLAIN, "    ");
     write_place(page, &step->place);
@@ -47,22 +46,21 @@ static void write_step(Page *page, const TraceStep *step) {
     page_end_line(page);
 }
 
-static void write_finding(Page *page, const Finding *finding) {
+void write_advice(Page *page, const Finding *finding) {
+    if (!finding->advice)
+        return;
+    page_write(page, INK_GOOD, "    fix: ");
+    page_write(page, INK_PLAIN, "%s", finding->advice);
+    page_end_line(page);
+}
+
+void write_finding(Page *page, const Finding *finding) {
     write_headline(page, finding);
     write_context(page, finding);
     FOR_EACH (step, finding->trace)
         if (!step->thread)
             write_step(page, step);
     write_chains(page, finding);
-    if (finding->advice) {
-        page_write(page, INK_GOOD, "    fix: ");
-        page_write(page, INK_PLAIN, "%s", finding->advice);
-        page_end_line(page);
-    }
+    write_advice(page, finding);
     page_end_line(page);
-}
-
-void write_findings(Page *page, const Findings *findings) {
-    FOR_EACH (finding, *findings)
-        write_finding(page, finding);
 }

@@ -4,7 +4,15 @@
 
 #include "verifier/report/page.h"
 
-/* A blank line follows each. */
-void write_findings(Page *page, const Findings *findings);
+/* A blank line follows it. */
+void write_finding(Page *page, const Finding *finding);
+
+/* Its parts, a line each. */
+void write_headline(Page *page, const Finding *finding);
+void write_step(Page *page, const TraceStep *step);
+void write_advice(Page *page, const Finding *finding);
+
+/* `shop/Cart.java:14:`, or without a line `shop/Cart.java: Cart.peek, pc 1:`. */
+void write_place(Page *page, const Place *place);
 
 #endif

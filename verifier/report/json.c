@@ -114,6 +114,7 @@ static void put_summary(Node root, const Outcome *outcome) {
     put_number(node, "declarations", outcome->declarations);
     put_number(node, "skipped_methods", outcome->skipped_methods);
     put_number(node, "trusted_asserts", outcome->trusted_asserts);
+    put_number(node, "over_budget", outcome->over_budget);
 }
 
 static void put_trusted(Node root, const Outcome *outcome) {

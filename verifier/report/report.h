@@ -14,7 +14,7 @@ typedef struct {
     const char *version;
     Strings options; /* the words, such as `--spec` and its file, that a suggested command must repeat */
     Strings classpath;
-    bool color;
+    bool is_audit, color;
 } Report;
 
 const char *report_as_text(Arena *arena, const Report *report);

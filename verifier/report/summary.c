@@ -41,10 +41,13 @@ static const char *obstacles(Arena *arena, const Outcome *outcome) {
     return found.count ? comma_separated(arena, &found) : "what the warnings say was not checked";
 }
 
+static const char *extent_of(Page *page, const Outcome *outcome) {
+    return arena_printf(page->text.arena, "%s (%s)", counted(page, outcome->classes, "class", "classes"),
+                        counted(page, outcome->methods, "method", "methods"));
+}
+
 static void write_verdict(Page *page, const Outcome *outcome) {
-    const char *extent =
-        arena_printf(page->text.arena, "%s (%s)", counted(page, outcome->classes, "class", "classes"),
-                     counted(page, outcome->methods, "method", "methods"));
+    const char *extent = extent_of(page, outcome);
     if (!outcome->classes) {
         page_write(page, INK_BAD, "Nothing was checked:");
         page_write(page, INK_PLAIN, " no class could be read.");
@@ -127,6 +130,9 @@ static void write_trusted(Page *page, const Outcome *outcome) {
 static void write_gaps(Page *page, const Outcome *outcome) {
     write_count(page, INK_DOUBTFUL, "undeclared", outcome->fields.undeclared,
                 "field has no guard that could be checked", "fields have no guard that could be checked");
+    write_count(page, INK_DOUBTFUL, "over budget", outcome->over_budget,
+                "inference problem was given up, and left undeclared",
+                "inference problems were given up, and left undeclared");
     if (outcome->unknown_classes.count)
         write_item(page, INK_DOUBTFUL, "unknown",
                    arena_printf(page->text.arena, "%s (add with --classpath): %s",
@@ -222,6 +228,70 @@ void write_summary(Page *page, const Report *report) {
         write_trusted(page, outcome);
     write_gaps(page, outcome);
     write_next_step(page, outcome, &report->options);
+}
+
+typedef struct {
+    uint32_t certain, races, racy_fields, deadlocks, doubtful;
+} Tally;
+
+static Tally tally_of(const Findings *findings, RacyField *const *fields) {
+    Tally tally = {0};
+    FOR_EACH (finding, *findings) {
+        const RacyField *field = fields[finding - findings->items];
+        tally.certain += finding->confidence == CONFIDENCE_CERTAIN;
+        tally.doubtful += finding->confidence == CONFIDENCE_LOW;
+        tally.deadlocks += finding->confidence == CONFIDENCE_HIGH && finding->rule == RULE_DEADLOCK;
+        tally.races += field ? field->likely_places : 0;
+        tally.racy_fields += field && field->likely_places;
+    }
+    return tally;
+}
+
+static void write_tally(Page *page, Tally tally) {
+    write_count(page, INK_BAD, "certain", tally.certain, "finding, which verify reports too",
+                "findings, which verify reports too");
+    if (tally.races)
+        write_item(page, INK_BAD, "races",
+                   arena_printf(page->text.arena, "%s in %s",
+                                counted(page, tally.races, "likely race", "likely races"),
+                                counted(page, tally.racy_fields, "field", "fields")));
+    write_count(page, INK_BAD, "deadlocks", tally.deadlocks, "likely deadlock", "likely deadlocks");
+    write_count(page, INK_DOUBTFUL, "doubtful", tally.doubtful, "low-confidence finding",
+                "low-confidence findings");
+}
+
+static void write_audit_verdict(Page *page, const Outcome *outcome) {
+    const uint32_t findings = outcome->findings.count;
+    page_write(page, findings ? INK_BAD : INK_DOUBTFUL, "Audited:");
+    page_write(page, INK_PLAIN, " %s in %s.",
+               findings ? counted(page, findings, "finding", "findings") : "no findings",
+               extent_of(page, outcome));
+    page_write(page, INK_STRONG,
+               " %s is proved:", outcome->fields.proved ? "Only what is declared" : "Nothing here");
+    page_write(page, INK_PLAIN, " an audit can miss faults.");
+    page_end_line(page);
+}
+
+void write_audit_summary(Page *page, const Report *report, RacyField *const *fields) {
+    const Outcome *outcome = report->outcome;
+    if (!outcome->classes) {
+        write_verdict(page, outcome);
+        return;
+    }
+    write_audit_verdict(page, outcome);
+    write_tally(page, tally_of(&outcome->findings, fields));
+    if (outcome->fields.proved || outcome->fields.violated)
+        write_proved(page, outcome);
+    write_trusted(page, outcome);
+    write_gaps(page, outcome);
+    const bool is_bad = outcome_has_bad_input(outcome);
+    const Text command =
+        command_line(page->text.arena, is_bad ? "audit" : "infer", outcome, &report->options);
+    if (is_bad)
+        write_next(page, "mend the input that could not be read, and run again", &command, "");
+    else
+        write_next(page, "write down the guards that hold, so that verify can prove them", &command,
+                   " -o FILE.locks");
 }
 
 void write_stamped(Page *page, const Stamped *stamped) {

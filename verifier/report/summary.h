@@ -3,10 +3,13 @@
 #define VERIFIER_REPORT_SUMMARY_H
 
 #include "verifier/report/page.h"
+#include "verifier/report/races.h"
 #include "verifier/report/report.h"
 
-/* `options` are the words, such as `--spec` and its file, that a suggested command must repeat. */
 void write_summary(Page *page, const Report *report);
+
+/* `fields` is what racy_fields made of the findings. */
+void write_audit_summary(Page *page, const Report *report, RacyField *const *fields);
 
 void write_stamped(Page *page, const Stamped *stamped);
 

@@ -26,6 +26,13 @@ const char *rule_name(Rule rule) {
     return NAMES[rule];
 }
 
+bool outcome_has_bad_input(const Outcome *outcome) {
+    FOR_EACH (finding, outcome->findings)
+        if (finding->rule == RULE_MALFORMED_CLASS)
+            return true;
+    return outcome->errors.count;
+}
+
 static int compare_text(const char *left, const char *right) {
     return strcmp(left ? left : "", right ? right : "");
 }
@@ -52,6 +59,20 @@ static int compare_findings(const void *one, const void *other) {
         if (orders[i])
             return orders[i];
     return 0;
+}
+
+static int compare_ranks(const void *one, const void *other) {
+    const Finding *left = one;
+    const Finding *right = other;
+    const int by_certainty =
+        compare_numbers(right->confidence == CONFIDENCE_CERTAIN, left->confidence == CONFIDENCE_CERTAIN);
+    const int by_harm = compare_numbers(right->harm, left->harm);
+    return by_certainty ? by_certainty : by_harm ? by_harm : compare_findings(one, other);
+}
+
+void rank_findings(Findings *findings) {
+    if (findings->count)
+        qsort(findings->items, findings->count, sizeof *findings->items, compare_ranks);
 }
 
 /* FNV-1a. The numbers that compilers give to anonymous and local classes are left out. */

@@ -98,4 +98,10 @@ typedef struct {
     Strings warnings;
 } Outcome;
 
+/* Whether some input was unreadable or malformed. */
+bool outcome_has_bad_input(const Outcome *outcome);
+
+/* Puts certain findings first, and the rest by their harm. Equals keep their lasting order. */
+void rank_findings(Findings *findings);
+
 #endif

@@ -34,7 +34,7 @@ START_TEST(follows_the_schema) {
         "{'schema':1,'tool':{'name':'safejvml','version':'1.2'},'command':'verify','verdict':'rejected',"
         "'strict':false,'summary':{'classes':2,'methods':7,'hidden':0,"
         "'fields':{'total':2,'proved':1,'violated':1,'trusted':0,'undeclared':0},"
-        "'declarations':2,'skipped_methods':0,'trusted_asserts':0},"
+        "'declarations':2,'skipped_methods':0,'trusted_asserts':0,'over_budget':0},"
         "'findings':[{'rule':'unguarded-access','confidence':'certain','subject':'shop.Cart.total',"
         "'class':'shop.Cart','method':'peek','descriptor':'()J','pc':1,'file':'shop/Cart.java','line':14,"
         "'offset':null,'message':'Cart.total is read without its lock 'this'',"

@@ -8,7 +8,7 @@ make demo       verifies a small example: one good class and one fault
 make test       runs all tests; ONLY=WORD runs the suites whose name holds WORD
 make lint       checks all C with clang-format and clang-tidy
 make sanitize   runs the tests under ASan and UBSan, built in $(BUILD)/sanitize/
-make bench      times `verify` beside `unzip -tq`
+make bench      times `verify` and `audit` beside `unzip -tq`
 make hierarchy  regenerates the JDK's class hierarchy in jdk-stubs/
 make clean      removes $(BUILD)/
 

@@ -10,7 +10,7 @@ class Deps(harness.ScratchTest):
         super().setUp()
         for tool in "cat", "cut", "tr", "env":
             (self.scratch / tool).symlink_to(shutil.which(tool))
-        self.provide(cc="", objcopy="", javac="", id="echo 0")
+        self.provide(cc='echo "$0"', objcopy="", javac="", id="echo 0")
 
     def provide(self, **scripts):
         for name, script in scripts.items():

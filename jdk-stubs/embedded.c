@@ -6,17 +6,23 @@
 
 #define EACH_STUB_FILE(X)                                                                                    \
     X(atomics, "atomics.locks")                                                                              \
+    X(byte_streams, "byte-streams.locks")                                                                    \
+    X(character_streams, "character-streams.locks")                                                          \
     X(collection_classes, "collection-classes.locks")                                                        \
     X(collection_interfaces, "collection-interfaces.locks")                                                  \
     X(collection_utilities, "collection-utilities.locks")                                                    \
     X(concurrent_collections, "concurrent-collections.locks")                                                \
     X(exceptions, "exceptions.locks")                                                                        \
+    X(files, "files.locks")                                                                                  \
     X(functions, "functions.locks")                                                                          \
     X(invokedynamic, "invokedynamic.locks")                                                                  \
     X(io, "io.locks")                                                                                        \
     X(lang, "lang.locks")                                                                                    \
     X(locks, "locks.locks")                                                                                  \
+    X(logging, "logging.locks")                                                                              \
+    X(network, "network.locks")                                                                              \
     X(numbers, "numbers.locks")                                                                              \
+    X(reflection, "reflection.locks")                                                                        \
     X(streams, "streams.locks")                                                                              \
     X(strings, "strings.locks")                                                                              \
     X(synchronized_collections, "synchronized-collections.locks")                                            \

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "classfile/descriptor.h"
 #include "jdk-stubs/embedded.h"
 #include "jdk-stubs/stubs.h"
 #include "tests/support/fixture.h"
@@ -143,8 +144,12 @@ START_TEST(every_class_and_member_exists) {
 }
 END_TEST
 
-static bool is_own_monitor(Name lock) {
-    return lock && strcmp(lock, "monitor:this") == 0;
+static bool is_own_monitor(const Callable *callable, Name lock) {
+    const char *own = callable->method->access & ACC_STATIC
+                          ? arena_printf(fixture.arena, "monitor:%s.class",
+                                         dotted_name(fixture.arena, callable->class->name))
+                          : "monitor:this";
+    return lock && strcmp(lock, own) == 0;
 }
 
 static bool locks_its_receiver(const MemberInfo *method) {
@@ -155,13 +160,23 @@ static void check_monitor(const Callable *callable) {
     const bool is_synchronized = callable->method->access & ACC_SYNCHRONIZED;
     bool takes = false, calls_under = false;
     FOR_EACH (clause, callable->entry->summary) {
-        takes |= clause->kind == CLAUSE_TAKES && is_own_monitor(clause->subject);
-        calls_under |= clause->kind == CLAUSE_CALLS && is_own_monitor(clause->object);
+        takes |= clause->kind == CLAUSE_TAKES && is_own_monitor(callable, clause->subject);
+        calls_under |= clause->kind == CLAUSE_CALLS && is_own_monitor(callable, clause->object);
     }
     if (is_synchronized && !takes)
         complain_of(callable, callable->entry->origin, "is synchronized, but its entry takes no monitor");
     if (calls_under && !is_synchronized)
         complain_of(callable, callable->entry->origin, "is not synchronized, but its entry relies on that");
+}
+
+/* A stream of bytes may lock in some methods, such as mark, and still need its users to lock for the rest. */
+static bool is_byte_stream(const ClassFile *file) {
+    const ClassFiles ancestry = installed_ancestry(&jdk, file);
+    FOR_EACH (ancestor, ancestry)
+        if (strcmp((*ancestor)->name, "java/io/InputStream") == 0 ||
+            strcmp((*ancestor)->name, "java/io/OutputStream") == 0)
+            return true;
+    return false;
 }
 
 static void check_synchronization(const ClassFile *file) {
@@ -170,7 +185,8 @@ static void check_synchronization(const ClassFile *file) {
     FOR_EACH (callable, callables) {
         if (callable->entry)
             check_monitor(callable);
-        if (stub && stub->traits & TRAIT_UNSYNCHRONIZED && locks_its_receiver(callable->method))
+        if (stub && stub->traits & TRAIT_UNSYNCHRONIZED && locks_its_receiver(callable->method) &&
+            !is_byte_stream(file))
             complain_of(callable, stub->origin, "is synchronized, but its class is said not to be");
     }
 }

@@ -103,8 +103,8 @@ bool is_shared_by_cloning(const Field *field) {
 }
 
 static bool has_declared_owner(const Field *field) {
-    FOR_EACH (at, field->decl->type.owners)
-        if (!at->path[0])
+        for (uint32_t i = 0; field->decl && i < field->decl->type.owners.count; i++)
+        if (!field->decl->type.owners.items[i].path[0])
             return true;
     return false;
 }

@@ -53,17 +53,39 @@ static bool touches_at_once(const Survey *survey, const Fact *call) {
     return true;
 }
 
-static void add_content_accesses(Survey *survey, Site site) {
+/* The constant in `list.toArray(EMPTY)` is too short to be filled. */
+static bool is_type_token(Site call, unsigned operand) {
+    const Result *result = &call.fact->summary->result;
+    const Value *value = value_at(&call.facts->values, call.fact->operands[operand].value);
+    return operand && result->view && result->path.value == VALUE_FIRST_PARAMETER + operand &&
+           value->kind == KIND_FIELD && field_is_static(value->field) && !value->field->type;
+}
+
+/* The program's own helpers often change an object and put it back as it was, a buffer's position say. */
+static bool is_clear_use(const Survey *survey, const Fact *call, unsigned operand) {
+    const char *type = call->summary->from_stub ? NULL : method_operand_type(call->link->resolved, operand);
+    const Class *class = type ? program_find_type(survey->checker->program, type) : NULL;
+    return !class || class->is_container;
+}
+
+ContentUse content_use(const Survey *survey, Site site, unsigned operand) {
     const Fact *fact = site.fact;
-    for (unsigned i = 0; i < fact->operand_count; i++) {
-        if (!(fact->operands[i].marks & MARK_BORROWED))
-            continue;
-        if (i == 0 && (fact->kind == FACT_ELEMENT_READ || fact->kind == FACT_ELEMENT_WRITE))
-            add_content_access(survey, site, fact->operands[0], fact->kind == FACT_ELEMENT_WRITE);
-        else if (fact->kind == FACT_CALL &&
-                 (fact->summary->reads | fact->summary->writes) & operand_itself(i) &&
-                 touches_at_once(survey, fact))
-            add_content_access(survey, site, fact->operands[i], fact->summary->writes & operand_itself(i));
+    if (operand == 0 && (fact->kind == FACT_ELEMENT_READ || fact->kind == FACT_ELEMENT_WRITE))
+        return fact->kind == FACT_ELEMENT_WRITE ? CONTENT_CHANGED : CONTENT_READ;
+    if (fact->kind != FACT_CALL ||
+        !((fact->summary->reads | fact->summary->writes) & operand_itself(operand)) ||
+        !touches_at_once(survey, fact) || is_type_token(site, operand) ||
+        !is_clear_use(survey, fact, operand))
+        return CONTENT_UNUSED;
+    return fact->summary->writes & operand_itself(operand) ? CONTENT_CHANGED : CONTENT_READ;
+}
+
+static void add_content_accesses(Survey *survey, Site site) {
+    for (unsigned i = 0; i < site.fact->operand_count; i++) {
+        const Slot operand = site.fact->operands[i];
+        const ContentUse use = operand.marks & MARK_BORROWED ? content_use(survey, site, i) : CONTENT_UNUSED;
+        if (use != CONTENT_UNUSED)
+            add_content_access(survey, site, operand, use == CONTENT_CHANGED);
     }
 }
 

@@ -47,6 +47,14 @@ bool is_guarded_by(const Survey *survey, const Access *access, const Candidate *
            !holds_only_own_lock(survey, access, guard);
 }
 
+/* A doubtful hold excuses an access, but is no evidence of what was intended. */
+bool speaks_for(const Access *access, const Candidate *guard) {
+    FOR_EACH (held, access->held)
+        if (!held->is_doubtful && same_kind(held, &guard->lock))
+            return true;
+    return false;
+}
+
 /* Two read locks exclude nothing. */
 bool share_a_lock(const Access *one, const Access *other) {
     FOR_EACH (held, one->held)
@@ -86,7 +94,11 @@ static void count_votes(const Survey *survey, const Accesses *accesses, bool of_
         if (access->is_private || access->of_content != of_content)
             continue;
         const MethodFacts *method = access->site.facts;
-        if (!is_guarded_by(survey, access, candidate)) {
+        const bool is_guarded = is_guarded_by(survey, access, candidate);
+        if (is_guarded && !speaks_for(access, candidate))
+            continue;
+        candidate->methods += last_for != method && last_against != method;
+        if (!is_guarded) {
             candidate->unguarded_methods += last_against != method;
             last_against = method;
             continue;
@@ -111,7 +123,7 @@ Candidate likeliest_guard(const Survey *survey, const Field *field, bool of_cont
     Candidates candidates = {0};
     FOR_EACH (access, *accesses)
         FOR_EACH (held, access->held)
-            if (!access->is_private && access->of_content == of_content &&
+            if (!access->is_private && access->of_content == of_content && !held->is_doubtful &&
                 (!field_is_static(field) || is_static_lock(held)))
                 propose(survey, &candidates, access, held);
     Candidate best = {0};

@@ -14,14 +14,25 @@ static bool is_hidden_class(const Class *class) {
     return false;
 }
 
-/* Callers in sight call it through its parents too, unless one of those is the JDK's or is public. */
-static bool is_offered(const Method *method) {
+/* A subclass may make a protected method public, but it is still there for its superclass to call. */
+static bool is_hook(const Method *method) {
     FOR_EACH (parent, method->parents)
-        if (!(*parent)->info ||
-            ((*parent)->access & (ACC_PUBLIC | ACC_PROTECTED) && !is_hidden_class((*parent)->owner)))
+        if ((*parent)->access & ACC_PROTECTED)
             return true;
-    return method->handle_escapes || method_is_class_initializer(method) ||
-           (method->access & (ACC_PUBLIC | ACC_PROTECTED) && !is_hidden_class(method->owner));
+    return method->access & ACC_PROTECTED;
+}
+
+static bool is_open(const Survey *survey, const Method *method) {
+    return method->access & (ACC_PUBLIC | ACC_PROTECTED) && !is_hidden_class(method->owner) &&
+           !(survey->is_lenient && is_hook(method));
+}
+
+/* Callers in sight call it through its parents too, unless one of those is the JDK's or is public. */
+static bool is_offered(const Survey *survey, const Method *method) {
+    FOR_EACH (parent, method->parents)
+        if (!(*parent)->info || is_open(survey, *parent))
+            return true;
+    return method->handle_escapes || method_is_class_initializer(method) || is_open(survey, method);
 }
 
 static void add_caller(Survey *survey, const Method *callee, Caller caller) {
@@ -55,7 +66,7 @@ static void index_all_callers(Survey *survey) {
     Checker *checker = survey->checker;
     FOR_EACH (method, checker->program->methods) {
         Context *context = &survey->contexts[(*method)->id];
-        context->is_offered = !(*method)->info || is_offered(*method);
+        context->is_offered = !(*method)->info || is_offered(survey, *method);
         context->is_entry = !checker->analysis->facts[(*method)->id] ||
                             (context->is_offered && !method_rules(checker, *method)->inherits);
     }
@@ -128,9 +139,11 @@ static Offer offer_at(const Survey *survey, const Caller *caller, const Method *
     const Site site = {caller->facts, at};
     const Helds held = held_at_site(survey, site);
     Offer offer = {.root = from->root, .initialises = from->initialises};
-    FOR_EACH (each, held)
-        if (offer.held.count < MOST_INHERITED_LOCKS)
-            VEC_PUSH(survey->arena, &offer.held, in_callee(caller, *each));
+    for (uint32_t i = 0; i < held.count && i < MOST_INHERITED_LOCKS; i++) {
+        VEC_PUSH(survey->arena, &offer.held, in_callee(caller, held.items[i]));
+        offer.held.items[i].is_doubtful |=
+            survey->is_lenient && is_hook(callee) && callee->owner != caller->facts->method->owner;
+    }
     const unsigned first = caller->fact->kind == FACT_LAMBDA ? lambda_first_capture(caller->fact->lambda) : 0;
     for (unsigned i = 0; i < caller->fact->operand_count && first + i < FOLLOWED_OPERANDS - 1 &&
                          (!caller->closure || caller->fact->kind == FACT_LAMBDA);
@@ -149,14 +162,17 @@ static bool narrow_locks(Context *context, const Helds *offered) {
     FOR_EACH (held, context->held) {
         bool named = false;
         bool writable = false;
+        bool certain = false;
         FOR_EACH (other, *offered) {
             named |= path_equal(&other->lock.path, &held->lock.path) && same_kind(other, held);
             writable |= same_kind(other, held) && other->lock.mode != MODE_READ;
+            certain |= same_kind(other, held) && !other->is_doubtful;
         }
         Held narrowed = *held;
         narrowed.lock.path = named ? held->lock.path : (Path){0};
         narrowed.lock.mode = writable || held->lock.mode == MODE_MONITOR ? held->lock.mode : MODE_READ;
-        changed |= !lock_equal(&narrowed.lock, &held->lock);
+        narrowed.is_doubtful |= !certain;
+        changed |= !lock_equal(&narrowed.lock, &held->lock) || narrowed.is_doubtful != held->is_doubtful;
         if (holds_kind(offered, held, false))
             context->held.items[kept++] = narrowed;
     }

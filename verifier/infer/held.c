@@ -27,7 +27,8 @@ Held held_from(const Checker *checker, const Values *values, const Lock *lock) {
     return (Held){{path, lock->mode},
                   field && !(field->access & ACC_SYNTHETIC) ? field : NULL,
                   class ? class : checker->program->object,
-                  path.root == ROOT_CLASS ? path.class_name : NULL};
+                  path.root == ROOT_CLASS ? path.class_name : NULL,
+                  false};
 }
 
 static bool is_plain_lock(const Class *class) {
@@ -68,9 +69,12 @@ Helds held_at_site(const Survey *survey, Site site) {
     VEC_RESERVE(survey->arena, &helds, context->held.count + site.fact->locks->count);
     FOR_EACH (held, context->held)
         VEC_PUSH(survey->arena, &helds, *held);
-    FOR_EACH (hold, *site.fact->locks)
+    FOR_EACH (hold, *site.fact->locks) {
+        Held held = held_from(survey->checker, &site.facts->values, &hold->lock);
+        held.is_doubtful = hold->when.value != VALUE_UNSET;
         if (hold->state != HOLD_RELEASED)
-            VEC_PUSH(survey->arena, &helds, held_from(survey->checker, &site.facts->values, &hold->lock));
+            VEC_PUSH(survey->arena, &helds, held);
+    }
     return helds;
 }
 

@@ -11,6 +11,7 @@ typedef struct {
     const Field *field; /* that holds it, if any */
     const Class *class;
     Name class_object; /* if it is one */
+    bool is_doubtful;  /* it is held on some paths only, or by the callers in sight of a protected method */
 } Held;
 
 typedef VEC(Held) Helds;
@@ -40,12 +41,15 @@ typedef struct {
 
 typedef VEC(Access) Accesses;
 
+typedef enum { CONTENT_UNUSED, CONTENT_READ, CONTENT_CHANGED } ContentUse;
+
 /* A lock, named from the field's object as operand 0, and how much speaks for it. */
 typedef struct {
     Held lock;
     bool exists;
     bool is_relative; /* it can be named from the object, or is static */
     uint32_t guarded_methods, guarded_writers, unguarded_methods;
+    uint32_t methods; /* with a vote; one may vote both ways */
     const Access *example;
 } Candidate;
 
@@ -59,10 +63,14 @@ struct Survey {
     Arena *arena;
     Context *contexts; /* by method id */
     FieldUse *fields;  /* by id */
+    bool is_lenient;
 };
 
 /* survey.c */
 Survey *survey_of(Checker *checker);
+
+/* A new survey, which expects unseen subclasses to call a protected method as the callers in sight do. */
+Survey *lenient_survey(Checker *checker);
 
 /* held.c */
 Path loose_path(const Values *values, Path path);
@@ -79,10 +87,12 @@ bool is_private_at(const Survey *survey, Site site, Slot object);
 
 /* accesses.c */
 void find_accesses(Survey *survey);
+ContentUse content_use(const Survey *survey, Site site, unsigned operand);
 
 /* candidates.c */
 Candidate likeliest_guard(const Survey *survey, const Field *field, bool of_content);
 bool is_guarded_by(const Survey *survey, const Access *access, const Candidate *guard);
+bool speaks_for(const Access *access, const Candidate *guard);
 bool holds_exactly(const Access *access, const Candidate *guard);
 bool share_a_lock(const Access *one, const Access *other);
 const char *show_guard(const Survey *survey, const Field *field, const Candidate *guard);

@@ -3,6 +3,7 @@
  * those. */
 #include "verifier/infer/threads.h"
 
+#include "verifier/infer/race_order.h"
 #include "verifier/rules/describe.h"
 
 enum {
@@ -13,65 +14,19 @@ enum {
 };
 
 typedef struct {
-    const Field *field;
-    const Access *access;
-} Touch;
-
-typedef VEC(Touch) Touches;
-
-/* An access as the starter would name its object. */
-typedef struct {
-    Touch touch;
-    Path object;
-    bool locked; /* by a caller on the way */
-} Reached;
-
-typedef struct {
-    Site start;
-    const Method *body;
-    const Fact *until; /* the starter's first wait after it */
-    bool repeats;
-    VEC(Reached) reached;
-    unsigned methods;
-} Run;
-
-typedef VEC(Run) Runs;
-
-typedef struct {
     const Survey *survey;
-    Touches *touches; /* by method id, in the order of its facts */
+    ReachedList *touches; /* by method id, in that method's own terms */
     Threads result;
+    unsigned runs_of_starter;
 } Finder;
 
-static bool awaits(const Fact *fact) {
-    const MethodDecl *contract = fact->kind == FACT_CALL ? fact->link->resolved->contract : NULL;
-    for (uint32_t i = 0; contract && i < contract->summary.count; i++)
-        if (contract->summary.items[i].kind == CLAUSE_AWAITS)
-            return true;
-    return false;
-}
-
-static bool awaits_within(const Finder *finder, const Fact *fact, unsigned depth) {
-    const Method *callee = fact->kind != FACT_CALL ? NULL
-                           : fact->target          ? fact->target
-                                                   : fact->link->resolved;
-    const MethodFacts *facts =
-        callee && depth && !callee->believed ? finder->survey->checker->analysis->facts[callee->id] : NULL;
-    for (uint32_t i = 0; facts && i < facts->facts.count; i++)
-        if (awaits_within(finder, &facts->facts.items[i], depth - 1))
-            return true;
-    for (uint32_t i = 0; callee && i < fact->summary->effects.count; i++)
-        if (fact->summary->effects.items[i].kind == EFFECT_WAIT)
-            return true;
-    return awaits(fact);
-}
-
-static const Fact *first_wait(const Finder *finder, const MethodFacts *facts, const Fact *from) {
-    const Fact *end = facts->facts.items + facts->facts.count;
-    while (from < end && !awaits_within(finder, from, 1))
-        from++;
-    return from;
-}
+/* The following of one thread. */
+typedef struct {
+    const Finder *finder;
+    const MethodFacts *starter;
+    ReachedList reached;
+    unsigned methods;
+} Walk;
 
 /* One method on a thread's way, with its operands as the starter names them. */
 typedef struct {
@@ -81,14 +36,19 @@ typedef struct {
     unsigned depth;
 } Visit;
 
-static Path in_starter(const Finder *finder, const Run *run, const Visit *visit, Path path) {
+static Path in_starter(const Walk *walk, const Visit *visit, Path path) {
     if (!visit->operands || path.root != ROOT_VALUE)
         return path;
     const unsigned operand = path.value - VALUE_FIRST_PARAMETER;
     if (operand >= visit->facts->method->arity)
         return (Path){0};
-    return path_rebase(scope_of(finder->survey->checker->analysis, run->start.facts), &path,
+    return path_rebase(scope_of(walk->finder->survey->checker->analysis, walk->starter), &path,
                        &visit->operands[operand]);
+}
+
+static Path operand_in_starter(const Walk *walk, const Visit *visit, Slot operand) {
+    const Values *values = &visit->facts->values;
+    return in_starter(walk, visit, loose_path(values, path_of(values, operand.value)));
 }
 
 static const Method *sole_target(const Fact *fact) {
@@ -98,35 +58,71 @@ static const Method *sole_target(const Fact *fact) {
                                                                       : NULL;
 }
 
-static void follow(const Finder *finder, Run *run, const Visit *visit, const Fact *from, const Fact *until);
+static void follow(Walk *walk, const Visit *visit, const Fact *from, const Fact *until);
 
-static void follow_call(const Finder *finder, Run *run, const Visit *visit, const Fact *fact) {
-    const Method *callee = sole_target(fact);
-    const MethodFacts *facts =
-        callee && !callee->believed ? finder->survey->checker->analysis->facts[callee->id] : NULL;
-    if (!facts || visit->depth == DEEPEST_CALL || run->methods++ >= MOST_METHODS_PER_THREAD)
-        return;
-    const Values *values = &visit->facts->values;
-    Path *operands = ARENA_ARRAY(finder->survey->arena, Path, fact->operand_count);
-    for (unsigned i = 0; i < fact->operand_count; i++)
-        operands[i] =
-            in_starter(finder, run, visit, loose_path(values, path_of(values, fact->operands[i].value)));
-    const Visit inner = {facts, operands, visit->locked || fact->locks->count, visit->depth + 1};
-    follow(finder, run, &inner, facts->facts.items, first_wait(finder, facts, facts->facts.items));
+static void follow_method(Walk *walk, const Visit *visit) {
+    const Fact *first = visit->facts->facts.items;
+    if (first)
+        follow(walk, visit, first, first_wait(walk->finder->survey, visit->facts, first));
 }
 
-static void follow(const Finder *finder, Run *run, const Visit *visit, const Fact *from, const Fact *until) {
-    FOR_EACH (touch, finder->touches[visit->facts->method->id]) {
-        const Access *access = touch->access;
-        const Path object = in_starter(finder, run, visit, access->object);
-        if (access->site.fact >= from && access->site.fact < until &&
-            run->reached.count < MOST_SIGHTINGS_PER_THREAD &&
-            (field_is_static(touch->field) || path_is_definite(&object)))
-            VEC_PUSH(finder->survey->arena, &run->reached, (Reached){*touch, object, visit->locked});
+static void follow_call(Walk *walk, const Visit *visit, const Fact *fact) {
+    const Survey *survey = walk->finder->survey;
+    const Method *callee = sole_target(fact);
+    const MethodFacts *facts =
+        callee && !callee->believed ? survey->checker->analysis->facts[callee->id] : NULL;
+    if (!facts || visit->depth == DEEPEST_CALL || walk->methods++ >= MOST_METHODS_PER_THREAD)
+        return;
+    Path *operands = ARENA_ARRAY(survey->arena, Path, callee->arity + 1U);
+    for (unsigned i = 0; i < fact->operand_count && i < callee->arity; i++)
+        operands[i] = operand_in_starter(walk, visit, fact->operands[i]);
+    follow_method(walk, &(Visit){facts, operands, visit->locked || fact->locks->count, visit->depth + 1});
+}
+
+static void note(Walk *walk, Reached reached) {
+    if (walk->reached.count < MOST_SIGHTINGS_PER_THREAD)
+        VEC_PUSH(walk->finder->survey->arena, &walk->reached, reached);
+}
+
+static bool is_local_container(const MethodFacts *starter, const Path *path) {
+    const Value *value =
+        path->root == ROOT_VALUE && !path->depth ? value_at(&starter->values, path->value) : NULL;
+    return value && value->kind == KIND_NEW && (!value->class || value->class->traits & TRAIT_UNSYNCHRONIZED);
+}
+
+/* What the threads have captured may be in no field at all. */
+static void note_local_containers(Walk *walk, const Visit *visit, const Fact *fact) {
+    const Survey *survey = walk->finder->survey;
+    const Site site = {visit->facts, fact};
+    for (unsigned i = 0; i < fact->operand_count; i++) {
+        const ContentUse use = fact->kind == FACT_CALL && !fact->summary->from_stub
+                                   ? CONTENT_UNUSED
+                                   : content_use(survey, site, i);
+        const Path object =
+            use == CONTENT_UNUSED ? (Path){0} : operand_in_starter(walk, visit, fact->operands[i]);
+        const Value *value = value_at(&visit->facts->values, fact->operands[i].value);
+        if (!is_local_container(walk->starter, &object) ||
+            (value->kind == KIND_FIELD && survey->fields[value->field->id].holds_container))
+            continue;
+        Access *access = ARENA_NEW(survey->arena, Access);
+        *access = (Access){site, fact, .held = held_at_site(survey, site), .writes = use == CONTENT_CHANGED,
+                           .of_content = true};
+        note(walk, (Reached){NULL, access, object, visit->locked});
     }
-    for (const Fact *fact = from; fact < until; fact++)
+}
+
+static void follow(Walk *walk, const Visit *visit, const Fact *from, const Fact *until) {
+    FOR_EACH (touch, walk->finder->touches[visit->facts->method->id]) {
+        const Fact *at = touch->access->site.fact;
+        const Path object = in_starter(walk, visit, touch->object);
+        if (at >= from && at < until && (field_is_static(touch->field) || path_is_definite(&object)))
+            note(walk, (Reached){touch->field, touch->access, object, visit->locked});
+    }
+    for (const Fact *fact = from; fact < until; fact++) {
+        note_local_containers(walk, visit, fact);
         if (fact->kind == FACT_CALL)
-            follow_call(finder, run, visit, fact);
+            follow_call(walk, visit, fact);
+    }
 }
 
 static const Fact *constructor_call(const MethodFacts *facts, ValueId object) {
@@ -154,22 +150,36 @@ static const Method *body_of(const Class *class, const Class *as) {
     return NULL;
 }
 
-static void add_run(Finder *finder, Runs *runs, Site start, const Method *body, const Path *operands) {
-    const MethodFacts *facts = finder->survey->checker->analysis->facts[body->id];
-    if (!facts || runs->count >= MOST_THREADS_PER_METHOD)
-        return;
-    Run run = {start, body, first_wait(finder, start.facts, start.fact), .methods = 0};
-    const bool waits_each_time = run.until < start.facts->facts.items + start.facts->facts.count &&
-                                 !repeats_without(start.facts, start.fact->order, run.until->order);
-    run.repeats = repeats_without(start.facts, start.fact->order, 0) && !waits_each_time;
-    finder->result.is_thread_body[body->id] = true;
-    follow(finder, &run, &(Visit){facts, operands, false, 0}, facts->facts.items,
-           first_wait(finder, facts, facts->facts.items));
-    VEC_PUSH(finder->survey->arena, runs, run);
+static bool is_numbered(const Method *body) {
+    for (unsigned i = 0; i < body->arity; i++) {
+        const char *type = method_operand_type(body, i);
+        if (type && (*type == 'I' || *type == 'J'))
+            return true;
+    }
+    FOR_EACH (field, body->owner->fields)
+        if (!method_is_static(body) && !field_is_static(field) && field->descriptor[0] == 'I')
+            return true;
+    return false;
 }
 
-static void add_runs_of(Finder *finder, Runs *runs, Site start, ValueId id, const Class *as,
-                        bool look_inside) {
+static void add_run(Finder *finder, Site start, const Method *body, const Path *operands) {
+    const MethodFacts *facts = finder->survey->checker->analysis->facts[body->id];
+    if (!facts || finder->runs_of_starter++ >= MOST_THREADS_PER_METHOD)
+        return;
+    const Fact *until = wait_for_thread(finder->survey, start);
+    const bool waits_each_time =
+        until < end_of_facts(start.facts) && !repeats_without(start.facts, start.fact->order, until->order);
+    const bool repeats = repeats_without(start.facts, start.fact->order, 0) && !waits_each_time;
+    Walk thread = {.finder = finder, .starter = start.facts};
+    Walk starter = thread;
+    follow_method(&thread, &(Visit){facts, operands, false, 0});
+    follow(&starter, &(Visit){start.facts, NULL, false, 0}, start.fact + 1, until);
+    finder->result.is_thread_body[body->id] = true;
+    VEC_PUSH(finder->survey->arena, &finder->result.runs,
+             (Run){start, body, until, repeats, is_numbered(body), thread.reached, starter.reached});
+}
+
+static void add_runs_of(Finder *finder, Site start, ValueId id, const Class *as, bool look_inside) {
     const Survey *survey = finder->survey;
     const Values *values = &start.facts->values;
     const Value *value = value_at(values, id);
@@ -183,12 +193,12 @@ static void add_runs_of(Finder *finder, Runs *runs, Site start, ValueId id, cons
         for (unsigned i = 0; made && i < made->operand_count; i++)
             operands[lambda_first_capture(value->lambda) + i] =
                 loose_path(values, path_of(values, made->operands[i].value));
-        add_run(finder, runs, start, body, operands);
+        add_run(finder, start, body, operands);
         return;
     }
     const Fact *call = look_inside && value->kind == KIND_NEW ? constructor_call(start.facts, id) : NULL;
     for (unsigned i = 1; call && i < call->operand_count; i++)
-        add_runs_of(finder, runs, start, call->operands[i].value,
+        add_runs_of(finder, start, call->operands[i].value,
                     program_find_type(survey->checker->program, method_operand_type(call->link->resolved, i)),
                     false);
 }
@@ -206,110 +216,36 @@ static ValueId stored_before(const MethodFacts *facts, const Fact *use, ValueId 
     return id;
 }
 
-static Runs runs_started_in(Finder *finder, const MethodFacts *facts) {
-    Runs runs = {0};
+static void add_runs_started_in(Finder *finder, const MethodFacts *facts) {
+    finder->runs_of_starter = 0;
     FOR_EACH (fact, facts->facts)
-        for (unsigned i = 0; fact->kind == FACT_CALL && fact->summary->from_stub && fact->summary->spawns &&
-                             i < fact->operand_count;
-             i++) {
+        for (unsigned i = 0; starts_thread(fact) && i < fact->operand_count; i++) {
             const Method *stub = fact->link->resolved;
             const char *type = method_operand_type(stub, i);
             const Class *as = type ? program_find_type(finder->survey->checker->program, type) : stub->owner;
             if (fact->summary->spawns & operand_itself(i) && as &&
                 !(as->function_descriptor && as->function_descriptor[1] != ')'))
-                add_runs_of(finder, &runs, (Site){facts, fact},
-                            stored_before(facts, fact, fact->operands[i].value), as, true);
+                add_runs_of(finder, (Site){facts, fact}, stored_before(facts, fact, fact->operands[i].value),
+                            as, true);
         }
-    return runs;
-}
-
-static bool conflict(const Reached *one, const Reached *other) {
-    const Access *left = one->touch.access;
-    const Access *right = other->touch.access;
-    return one->touch.field == other->touch.field && left->of_content == right->of_content &&
-           (left->writes || right->writes) && !share_a_lock(left, right) &&
-           !((one->locked || left->held.count) && (other->locked || right->held.count) &&
-             (one->locked || other->locked));
-}
-
-/* Threads that each write their own part of an array are the usual way to divide work. */
-static bool is_element_of_array(const Reached *reached) {
-    return reached->touch.access->of_content && !reached->touch.field->type;
-}
-
-static void compare(Finder *finder, const Run *one, const Run *other, bool same_starter) {
-    const MethodFacts *starter = one->start.facts;
-    FOR_EACH (left, one->reached)
-        FOR_EACH (right, other->reached) {
-            if (!conflict(left, right) || is_element_of_array(left))
-                continue;
-            const uint16_t made =
-                left->object.root == ROOT_VALUE ? value_at(&starter->values, left->object.value)->order : 0;
-            const bool each_its_own = one == other && !repeats_without(starter, one->start.fact->order, made);
-            const bool same_object = (same_starter || left->object.root != ROOT_VALUE) &&
-                                     path_same_object(&left->object, &right->object);
-            if (field_is_static(left->touch.field) || (same_object && !each_its_own)) {
-                VEC_PUSH(
-                    finder->survey->arena, &finder->result.clashes,
-                    (Clash){{left->touch.field, left->touch.access, one->start},
-                            {right->touch.field, right->touch.access, other->body ? other->start : (Site){0}},
-                            same_starter});
-                break;
-            }
-        }
-}
-
-/* The class starts a thread on its own object, and any caller may meanwhile use its other methods. */
-static void compare_with_callers(Finder *finder, const Run *run) {
-    const Method *starter = run->start.facts->method;
-    FOR_EACH (reached, run->reached) {
-        const Field *field = reached->touch.field;
-        const Access *own = reached->touch.access;
-        const bool on_own_object =
-            (reached->object.value == VALUE_FIRST_PARAMETER && !reached->object.depth &&
-             !method_is_static(starter)) ||
-            (run->body->owner == field->owner && own->object.value == VALUE_FIRST_PARAMETER);
-        FOR_EACH (access, finder->survey->fields[field->id].accesses) {
-            const Method *method = access->site.facts->method;
-            const Context *context = &finder->survey->contexts[method->id];
-            const bool is_api = context->is_entry && context->is_offered && method != starter &&
-                                method != run->body && method->owner == field->owner;
-            if (on_own_object && is_api && !access->is_private && !is_element_of_array(reached) &&
-                conflict(reached, &(Reached){{field, access}, {0}, false}) &&
-                first_wait(finder, access->site.facts, access->site.facts->facts.items) > access->site.fact)
-                VEC_PUSH(finder->survey->arena, &finder->result.clashes,
-                         (Clash){{field, own, run->start}, {field, access, {0}}, false});
-        }
-    }
-}
-
-static void compare_runs(Finder *finder, const MethodFacts *starter, const Runs *runs) {
-    FOR_EACH (run, *runs) {
-        Run rest = {.start = run->start};
-        follow(finder, &rest, &(Visit){starter, NULL, false, 0}, run->start.fact + 1, run->until);
-        compare(finder, run, &rest, true);
-        for (const Run *other = run + !run->repeats;
-             other < runs->items + runs->count && other->start.fact < run->until; other++)
-            compare(finder, run, other, true);
-        compare_with_callers(finder, run);
-    }
 }
 
 Threads find_threads(const Survey *survey) {
     const Program *program = survey->checker->program;
     Finder finder = {survey,
-                     ARENA_ARRAY(survey->arena, Touches, program->methods.count),
-                     {.is_thread_body = ARENA_ARRAY(survey->arena, bool, program->methods.count)}};
+                     ARENA_ARRAY(survey->arena, ReachedList, program->methods.count),
+                     {.is_thread_body = ARENA_ARRAY(survey->arena, bool, program->methods.count)},
+                     0};
     FOR_EACH (field, program->fields)
         FOR_EACH (access, survey->fields[(*field)->id].accesses)
             if (!access->is_private)
                 VEC_PUSH(survey->arena, &finder.touches[access->site.facts->method->id],
-                         (Touch){*field, access});
+                         (Reached){*field, access, access->object, false});
     FOR_EACH (method, program->methods) {
         const MethodFacts *facts =
             (*method)->owner->role == ROLE_INPUT ? survey->checker->analysis->facts[(*method)->id] : NULL;
-        const Runs runs = facts ? runs_started_in(&finder, facts) : (Runs){0};
-        compare_runs(&finder, facts, &runs);
+        if (facts)
+            add_runs_started_in(&finder, facts);
     }
     return finder.result;
 }

@@ -1,0 +1,29 @@
+/* One question of the audit: do the accesses to this field, or those to its content, race? */
+#ifndef VERIFIER_INFER_RACE_CASE_H
+#define VERIFIER_INFER_RACE_CASE_H
+
+#include "verifier/infer/race_report.h"
+
+typedef VEC(const Access *) AccessList;
+
+typedef struct {
+    const Survey *survey;
+    const Threads *threads;
+    const Field *field;
+    bool of_content;
+    AccessList accesses, writes; /* once others may have the object */
+} Case;
+
+/* races.c */
+bool is_undeclared(Checker *checker, const Field *field);
+
+/* race_clashes.c */
+void judge_threads(const Survey *survey, const Threads *threads);
+
+/* race_guards.c */
+void judge_by_guard(const Case *on, const Candidate *guard);
+
+/* race_statics.c */
+void judge_static(const Case *on, const Candidate *guard);
+
+#endif

@@ -74,7 +74,8 @@ void adopt_specs(Program *program, Class *class) {
     FOR_EACH (ancestor, class->ancestors) {
         class->traits |= (*ancestor)->traits & (TRAIT_LOCK | TRAIT_NONREENTRANT);
         class->is_condition |= (*ancestor)->is_condition;
-        class->is_container |= class->in_jdk && (*ancestor)->is_container;
+        class->is_container |=
+            class->in_jdk && (*ancestor)->is_container && !(class->traits & TRAIT_IMMUTABLE);
     }
 }
 

@@ -1,9 +1,12 @@
 /* archive -> class -> declarations -> facts -> findings */
 #include "verifier/pipeline.h"
 
+#include "annotations/spec.h"
+#include "annotations/spec_writer.h"
 #include "classfile/loader.h"
 #include "verifier/explain.h"
 #include "verifier/infer/audit.h"
+#include "verifier/infer/propose.h"
 #include "verifier/inputs.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/rules.h"
@@ -13,6 +16,7 @@ typedef struct {
     Arena *arena;
     Names *names;
     Outcome *outcome;
+    ClassDecls proposed; /* under the request's specs */
     Findings malformed;
     bool our_fault;
 } Run;
@@ -47,9 +51,12 @@ static Loaded load_all(Run *run, const Strings *paths) {
 
 static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     ClassDecls stubs = {0};
-    run->our_fault = !inputs_read_stubs(run->arena, run->names, &stubs, &run->outcome->errors);
-    const ClassDecls specs =
+    run->our_fault |= !inputs_read_stubs(run->arena, run->names, &stubs, &run->outcome->errors);
+    const ClassDecls given =
         inputs_read_specs(run->arena, run->names, &request->specs, &run->outcome->errors);
+    ClassDecls specs = run->proposed;
+    FOR_EACH (decl, given)
+        VEC_PUSH(run->arena, &specs, *decl);
     const Loaded input = load_all(run, &request->paths);
     const Loaded classpath = load_all(run, &request->classpath);
     const Sources sources = {input.classes.items,
@@ -128,6 +135,100 @@ bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) 
     find_races(checker);
     conclude(&run, checker, request->show_all);
     rank_findings(&outcome->findings);
+    return !run.our_fault;
+}
+
+static void drop_descriptors(const Run *run, const Program *program, ClassDecl *decl) {
+    const Class *class = program_find(program, decl->name, strlen(decl->name));
+    const ClassDecl shared = *decl;
+    VEC_COPY(run->arena, &decl->methods, &shared.methods);
+    FOR_EACH (method, decl->methods) {
+        NameList overloads = {0};
+        FOR_EACH (other, class->methods)
+            if (other->name == method->name)
+                VEC_PUSH(run->arena, &overloads, other->descriptor);
+        method_decl_drop_descriptor(run->arena, run->names, method, &overloads);
+    }
+}
+
+static const char *propose_spec(const Run *run, Checker *checker, const Refusals *refusals) {
+    const ClassDecls proposed = propose_declarations(checker, refusals);
+    FOR_EACH (decl, proposed)
+        drop_descriptors(run, checker->program, decl);
+    return spec_write(run->arena, &proposed,
+                      "Inferred by 'safejvml infer'. Edit it freely: 'safejvml verify --spec' checks every "
+                      "declaration, and only its word is a proof.");
+}
+
+void trial_free(Trial *trial) {
+    workers_free(&trial->workers);
+    arena_free(&trial->arena);
+    *trial = (Trial){0};
+}
+
+static void read_proposed(Run *run, const Inferred *inferred) {
+    SpecErrors errors = {0};
+    run->our_fault = !spec_parse(run->arena, run->names, inferred->name, inferred->spec,
+                                 strlen(inferred->spec), &run->proposed, &errors);
+    FOR_EACH (error, errors)
+        VEC_PUSH(run->arena, &run->outcome->errors,
+                 arena_printf(run->arena, "line %u of the inferred spec cannot be read back: %s",
+                              error->origin.line, error->message));
+}
+
+/* Does what `verify --spec` will do: it starts from the files and the text, and shares nothing with the
+ * inference. The new outcome replaces that of `first`. */
+static Checker *try_spec(Run *first, Trial *trial, const Request *request, const Inferred *inferred) {
+    const Outcome before = *first->outcome;
+    *first->outcome = (Outcome){0};
+    trial_free(trial);
+    trial->arena.exhausted = first->arena->exhausted;
+    workers_init(&trial->workers, &trial->arena, first->workers->count);
+    Run run = start(&trial->workers, request, before.command, first->outcome);
+    read_proposed(&run, inferred);
+    Checker *checker = analyse(&run, request, CHECK_DECLARED);
+    check_program(checker);
+    conclude(&run, checker, false);
+    workers_rest(&trial->workers);
+    const bool differs = run.outcome->classes != before.classes || run.outcome->methods != before.methods;
+    if (!run.our_fault && (differs || outcome_has_bad_input(run.outcome)))
+        VEC_PUSH(run.arena, &run.outcome->errors,
+                 "the input changed while it was read; infer reads it several times, so it cannot be a pipe");
+    first->our_fault = run.our_fault;
+    return checker;
+}
+
+/* Proposes and verifies in turn, until the checker refuses nothing new. */
+static void settle_spec(Run *run, Checker *original, Trial *trial, const Request *request,
+                        Inferred *inferred) {
+    enum { MOST_ROUNDS = 12 };
+    Refusals *refusals = refusals_new(run->arena);
+    for (unsigned round = 0; round < MOST_ROUNDS; round++) {
+        const char *spec = propose_spec(run, original, refusals);
+        if (inferred->spec && strcmp(spec, inferred->spec) == 0)
+            return;
+        inferred->spec = spec;
+        Checker *checked = try_spec(run, trial, request, inferred);
+        if (outcome_has_bad_input(run->outcome) || !refuse_unproved(checked, original, refusals))
+            return;
+    }
+    VEC_PUSH(run->arena, &run->outcome->warnings,
+             arena_printf(run->arena,
+                          "inference stopped after %d rounds, so the spec may declare what does not hold",
+                          MOST_ROUNDS));
+}
+
+bool pipeline_infer(Workers *workers, Trial *trial, const Request *request, Outcome *outcome,
+                    Inferred *inferred) {
+    Run run = start(workers, request, "infer", outcome);
+    Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
+    check_program(checker);
+    conclude(&run, checker, false);
+    if (outcome->classes && !outcome_has_bad_input(outcome))
+        settle_spec(&run, checker, trial, request, inferred);
+    outcome->over_budget = checker->over_budget;
+    if (outcome_has_bad_input(outcome))
+        inferred->spec = NULL;
     return !run.our_fault;
 }
 

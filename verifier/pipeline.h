@@ -3,6 +3,7 @@
 #define VERIFIER_PIPELINE_H
 
 #include "base/workers.h"
+#include "verifier/report/inferred.h"
 #include "verifier/report/listing.h"
 #include "verifier/rules/findings.h"
 
@@ -17,6 +18,20 @@ bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome)
 
 /* Verifies, never strictly, and then looks for likely races and deadlocks. */
 bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome);
+
+/* The memory in which a proposed spec is verified. All zeroes is an empty one. It is the caller's, so that it
+ * can be freed when memory runs out. */
+typedef struct {
+    Arena arena;
+    Workers workers;
+} Trial;
+
+void trial_free(Trial *trial);
+
+/* Sets `inferred->spec`, unless the input is bad. The outcome is that of verifying with this spec, under all
+ * of the request's, and lives in `trial`. */
+bool pipeline_infer(Workers *workers, Trial *trial, const Request *request, Outcome *outcome,
+                    Inferred *inferred);
 
 /* `method` is `a.b.C.name`, perhaps followed by a descriptor. Each overload gets a listing. */
 bool pipeline_explain(Workers *workers, const Request *request, const char *method, Outcome *outcome,

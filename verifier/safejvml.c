@@ -14,6 +14,7 @@ typedef enum { RUN_NONE, RUN_DONE, RUN_FAULTED, RUN_OUT_OF_MEMORY } RunState;
 /* What a run is to do. All zeroes verifies. */
 typedef struct {
     bool audits;
+    const char *spec_name;    /* to infer */
     const char *method;       /* to explain */
     AnnotateOptions annotate; /* if it has an output */
 } Order;
@@ -22,10 +23,12 @@ typedef struct {
     RunState state;
     Arena arena;
     Workers workers;
+    Trial trial;
     Outcome outcome;
     bool audits, explains, annotates;
     Listings listings;
     Stamped stamped;
+    Inferred inferred;        /* if it has a name */
     Strings errors, warnings; /* the outcome's, made printable */
 } Run;
 
@@ -50,6 +53,7 @@ safejvml *safejvml_new(void) {
 }
 
 static void forget_run(safejvml *verifier) {
+    trial_free(&verifier->run.trial);
     workers_free(&verifier->run.workers);
     arena_free(&verifier->run.arena);
     verifier->run = (Run){.arena.exhausted = &verifier->exhausted};
@@ -99,7 +103,7 @@ static safejvml_status status_of(const Run *run) {
         return SAFEJVML_FAULT;
     if (outcome_has_bad_input(&run->outcome))
         return SAFEJVML_BAD_INPUT;
-    return run->outcome.findings.count ? SAFEJVML_FINDINGS : SAFEJVML_NO_FINDINGS;
+    return run->outcome.findings.count && !run->inferred.spec ? SAFEJVML_FINDINGS : SAFEJVML_NO_FINDINGS;
 }
 
 static Strings printable_copy(Arena *arena, const Strings *raw) {
@@ -107,6 +111,13 @@ static Strings printable_copy(Arena *arena, const Strings *raw) {
     FOR_EACH (string, *raw)
         VEC_PUSH(arena, &copy, as_printable(arena, *string));
     return copy;
+}
+
+static bool check(Run *run, const Request *request, const Order *order) {
+    if (!order->spec_name)
+        return (order->audits ? pipeline_audit : pipeline_verify)(&run->workers, request, &run->outcome);
+    run->inferred.name = arena_printf(&run->arena, "%s", order->spec_name);
+    return pipeline_infer(&run->workers, &run->trial, request, &run->outcome, &run->inferred);
 }
 
 static bool carry_out(Run *run, const Request *request, const Order *order) {
@@ -117,8 +128,7 @@ static bool carry_out(Run *run, const Request *request, const Order *order) {
         return pipeline_explain(&run->workers, request, order->method, &run->outcome, &run->listings);
     if (run->annotates)
         return annotate(&run->workers, request, order->annotate, &run->outcome, &run->stamped);
-    const bool is_done =
-        (order->audits ? pipeline_audit : pipeline_verify)(&run->workers, request, &run->outcome);
+    const bool is_done = check(run, request, order);
     if (!run->outcome.classes && !outcome_has_bad_input(&run->outcome))
         VEC_PUSH(&run->arena, &run->outcome.errors, "the input holds no class");
     return is_done;
@@ -154,6 +164,10 @@ safejvml_status safejvml_audit(safejvml *verifier) {
     return run_anew(verifier, &(Order){.audits = true});
 }
 
+safejvml_status safejvml_infer(safejvml *verifier, const char *name) {
+    return run_anew(verifier, &(Order){.spec_name = name});
+}
+
 safejvml_status safejvml_explain(safejvml *verifier, const char *method) {
     return run_anew(verifier, &(Order){.method = method});
 }
@@ -179,6 +193,7 @@ static const char *render(Run *run, const Request *request, safejvml_format form
     Report report = {.outcome = &run->outcome,
                      .listings = run->explains ? &run->listings : NULL,
                      .stamped = run->annotates ? &run->stamped : NULL,
+                     .inferred = run->inferred.name ? &run->inferred : NULL,
                      .version = safejvml_version(),
                      .classpath = request->classpath,
                      .is_audit = run->audits,
@@ -201,6 +216,10 @@ const char *safejvml_report(safejvml *verifier, safejvml_format format) {
     if (setjmp(verifier->exhausted))
         return NULL;
     return render(&verifier->run, &verifier->request, format);
+}
+
+const char *safejvml_inferred_spec(const safejvml *verifier) {
+    return verifier->run.inferred.spec;
 }
 
 static const char *line_at(const Strings *lines, size_t index) {

@@ -69,6 +69,10 @@ void safejvml_set_jobs(safejvml *verifier, unsigned jobs);
 safejvml_status safejvml_verify(safejvml *verifier);
 /* Verifies, never strictly, and then reports likely races and deadlocks in what nobody declared. */
 safejvml_status safejvml_audit(safejvml *verifier);
+/* Infers declarations, and verifies the input with them. safejvml_inferred_spec then gives them as the text
+ * of a .locks file; `name` is what the report calls that file, which the library does not write. The status
+ * is SAFEJVML_NO_FINDINGS whenever there is a spec. After bad input, there is none. */
+safejvml_status safejvml_infer(safejvml *verifier, const char *name);
 /* Lists the state before each instruction of `method`, which is `a.b.C.name`, perhaps followed by a
  * descriptor. */
 safejvml_status safejvml_explain(safejvml *verifier, const char *method);
@@ -84,6 +88,8 @@ bool safejvml_has_results(const safejvml *verifier);
 /* NULL before the first run, after a fault, for an unknown format, and if memory runs out. Errors and
  * warnings are part of JSON, but not of text. */
 const char *safejvml_report(safejvml *verifier, safejvml_format format);
+/* NULL unless the last run was safejvml_infer, and made one. */
+const char *safejvml_inferred_spec(const safejvml *verifier);
 /* One line each, without a newline, and safe to print on a terminal. NULL when `index` is past the last. */
 const char *safejvml_error(const safejvml *verifier, size_t index);
 const char *safejvml_warning(const safejvml *verifier, size_t index);

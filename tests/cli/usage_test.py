@@ -26,6 +26,8 @@ MISTAKES = [
     (["verify", "a.jar", "--jobs", "-1"], "not '-1'"),
     (["verify", "a.jar", "--jobs", "2x"], "not '2x'"),
     (["verify", "a.jar", "--method", "A.b"], "--method is not an option of verify"),
+    (["audit", "a.jar", "--strict"], "--strict is not an option of audit"),
+    (["infer", "a.jar", "--all"], "--all is not an option of infer"),
     (["explain", "a.jar"], "explain needs --method NAME"),
 ]
 
@@ -55,7 +57,7 @@ class Usage(unittest.TestCase):
         self.assertIn("--method", explain.stdout)
 
     def test_help_fits_a_terminal(self):
-        for command in [], ["verify"], ["explain"]:
+        for command in [], ["verify"], ["audit"], ["infer"], ["explain"]:
             self.assertLessEqual(max(map(len, safejvml(*command, "--help").stdout.splitlines())), 80)
 
     def test_the_manual_has_every_option(self):

@@ -54,6 +54,20 @@ const Command COMMANDS[COMMAND_COUNT] = {
                         "  safejvml audit app.jar -cp lib/guava.jar --all\n"
                         "  safejvml audit app.jar --format json -o report.json\n",
         },
+    [COMMAND_INFER] =
+        {
+            .name = "infer",
+            .operands = "PATH... -o X.locks",
+            .allowed = COMMON_OPTIONS,
+            .output_help = "the spec file to write (default: standard output)",
+            .summary = "write inferred declarations as a spec file",
+            .description = "Infers the declarations that the code keeps to, and writes them as a spec file,\n"
+                           "with the evidence in comments. What is declared already is respected, and not\n"
+                           "repeated. The last lines say what verify proves with the file. The exit status\n"
+                           "is 0 once it is written; after bad input, it is not.\n",
+            .examples = "  safejvml infer app.jar -o app.locks\n"
+                        "  safejvml verify app.jar --spec app.locks\n",
+        },
     [COMMAND_ANNOTATE] =
         {
             .name = "annotate",

@@ -26,7 +26,14 @@ typedef struct {
     const char *help;
 } Option;
 
-typedef enum { COMMAND_VERIFY, COMMAND_AUDIT, COMMAND_ANNOTATE, COMMAND_EXPLAIN, COMMAND_COUNT } CommandId;
+typedef enum {
+    COMMAND_VERIFY,
+    COMMAND_AUDIT,
+    COMMAND_INFER,
+    COMMAND_ANNOTATE,
+    COMMAND_EXPLAIN,
+    COMMAND_COUNT
+} CommandId;
 
 #define OPTION_BIT(id) (1U << (id))
 

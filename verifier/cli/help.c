@@ -39,7 +39,7 @@ static void add_general_help(Text *text) {
     for (const Command *command = COMMANDS; command < COMMANDS + COMMAND_COUNT; command++)
         text_printf(text, "  %-9s%-23s%s\n", command->name, command->operands, command->summary);
     add_options(text, ~0U, NULL);
-    text_add(text, "\nStart with 'safejvml verify app.jar'. 'safejvml COMMAND --help' has examples.\n");
+    text_add(text, "\nStart with 'safejvml audit app.jar'. 'safejvml COMMAND --help' has examples.\n");
 }
 
 const char *help_text(Arena *arena, const Command *command) {

@@ -22,8 +22,12 @@ static bool spares(const char *output, const Paths *inputs) {
     return true;
 }
 
+static bool infers(const Arguments *arguments) {
+    return arguments->command == &COMMANDS[COMMAND_INFER];
+}
+
 static bool output_spares_input(const Arguments *arguments) {
-    const char *output = arguments->report_file;
+    const char *output = infers(arguments) ? arguments->output : arguments->report_file;
     return !output || (spares(output, &arguments->paths) && spares(output, &arguments->classpath) &&
                        spares(output, &arguments->specs));
 }
@@ -40,6 +44,8 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
     safejvml_set_jobs(verifier, arguments->jobs);
     if (arguments->command == &COMMANDS[COMMAND_AUDIT])
         return safejvml_audit(verifier);
+    if (infers(arguments))
+        return safejvml_infer(verifier, arguments->output ? arguments->output : "FILE.locks");
     if (arguments->command == &COMMANDS[COMMAND_EXPLAIN])
         return safejvml_explain(verifier, arguments->method);
     if (arguments->command == &COMMANDS[COMMAND_ANNOTATE])
@@ -60,11 +66,28 @@ static safejvml_format format_for(const Arguments *arguments) {
     return is_colored ? SAFEJVML_COLORED_TEXT : arguments->format;
 }
 
+/* The report yields standard output to the spec. JSON has no need to, since it holds the spec. */
+static int print_inferred(safejvml *verifier, safejvml_status status) {
+    const char *spec = safejvml_inferred_spec(verifier);
+    const char *report = safejvml_report(verifier, SAFEJVML_TEXT);
+    if (!report)
+        return out_of_memory();
+    if (spec && !output_to_stdout(spec))
+        return EXIT_UNUSABLE;
+    (void)fputs(report, stderr);
+    return (int)status;
+}
+
 static int run_and_report(Arena *arena, safejvml *verifier, const Arguments *arguments) {
     const safejvml_status status = run(verifier, arguments);
     print_problems(verifier);
     if (status == SAFEJVML_FAULT)
         return EXIT_FAULT;
+    if (infers(arguments) && !arguments->output && arguments->format == SAFEJVML_TEXT)
+        return print_inferred(verifier, status);
+    const char *spec = safejvml_inferred_spec(verifier);
+    if (spec && arguments->output && !output_to_file(arena, arguments->output, spec))
+        return EXIT_UNUSABLE;
     if (arguments->report_file && !safejvml_has_results(verifier)) {
         complain("there is nothing to report, so %s was not written", arguments->report_file);
         return EXIT_UNUSABLE;

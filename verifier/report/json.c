@@ -186,6 +186,8 @@ static void put_report(Node root, const Report *report) {
         put_stamped(root, report->stamped);
     else
         put_verification(root, report->outcome);
+    if (report->inferred)
+        put_string(root, "spec", report->inferred->spec);
     put_strings(root, "errors", &report->outcome->errors);
     put_strings(root, "warnings", &report->outcome->warnings);
 }

@@ -3,6 +3,7 @@
 #ifndef VERIFIER_REPORT_REPORT_H
 #define VERIFIER_REPORT_REPORT_H
 
+#include "verifier/report/inferred.h"
 #include "verifier/report/listing.h"
 #include "verifier/report/stamped.h"
 #include "verifier/rules/findings.h"
@@ -11,6 +12,7 @@ typedef struct {
     const Outcome *outcome;
     const Listings *listings; /* NULL unless the command was `explain` */
     const Stamped *stamped;   /* NULL unless it was `annotate` */
+    const Inferred *inferred; /* NULL unless it was `infer` */
     const char *version;
     Strings options; /* the words, such as `--spec` and its file, that a suggested command must repeat */
     Strings classpath;

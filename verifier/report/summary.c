@@ -162,11 +162,15 @@ static void add_shell_word(Text *command, const char *word) {
     text_add(command, "'");
 }
 
+static bool is_too_long(const Outcome *outcome, const Strings *options) {
+    return outcome->paths.count + options->count > MOST_WORDS_REPEATED;
+}
+
 /* A command on the same input, ready to paste unless the input is a long list. */
 static Text command_line(Arena *arena, const char *name, const Outcome *outcome, const Strings *options) {
     Text command = {.arena = arena};
     text_printf(&command, "safejvml %s", name);
-    if (outcome->paths.count + options->count > MOST_WORDS_REPEATED) {
+    if (is_too_long(outcome, options)) {
         text_add(&command, " PATH...");
         return command;
     }
@@ -292,6 +296,41 @@ void write_audit_summary(Page *page, const Report *report, RacyField *const *fie
     else
         write_next(page, "write down the guards that hold, so that verify can prove them", &command,
                    " -o FILE.locks");
+}
+
+/* Of several specs the last wins, and the inferred one was checked under all others. */
+static Strings options_with_spec(Arena *arena, const char *spec, const Strings *others) {
+    Strings options = {0};
+    VEC_PUSH(arena, &options, "--spec");
+    VEC_PUSH(arena, &options, *spec == '-' ? arena_printf(arena, "./%s", spec) : spec);
+    FOR_EACH (word, *others)
+        VEC_PUSH(arena, &options, *word);
+    return options;
+}
+
+void write_inferred(Page *page, const Report *report) {
+    Arena *arena = page->text.arena;
+    const Outcome *outcome = report->outcome;
+    if (!report->inferred->spec) {
+        page_write(page, INK_BAD, "Nothing was inferred:");
+        page_write(page, INK_PLAIN, " infer needs input that it can read whole.");
+        page_end_line(page);
+        return;
+    }
+    page_write(page, INK_STRONG, "Inferred %s", report->inferred->name);
+    page_write(page, INK_PLAIN, " for %s. With it, verify says:", extent_of(page, outcome));
+    page_end_line(page);
+    write_proved(page, outcome);
+    write_count(page, INK_BAD, "rejected", outcome->findings.count, "finding, which the next command shows",
+                "findings, which the next command shows");
+    write_trusted(page, outcome);
+    write_gaps(page, outcome);
+    const Strings options = options_with_spec(arena, report->inferred->name, &report->options);
+    Text command = command_line(arena, "verify", outcome, &options);
+    if (is_too_long(outcome, &options))
+        for (uint32_t i = 0; i < options.count - report->options.count; i++)
+            add_shell_word(&command, options.items[i]);
+    write_next(page, "read the spec, and hold the code to it", &command, "");
 }
 
 void write_stamped(Page *page, const Stamped *stamped) {

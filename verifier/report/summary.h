@@ -11,6 +11,7 @@ void write_summary(Page *page, const Report *report);
 /* `fields` is what racy_fields made of the findings. */
 void write_audit_summary(Page *page, const Report *report, RacyField *const *fields);
 
+void write_inferred(Page *page, const Report *report);
 void write_stamped(Page *page, const Stamped *stamped);
 
 #endif

@@ -13,8 +13,20 @@ static void write_findings(Page *page, const Findings *findings, RacyField *cons
             write_finding(page, &findings->items[i]);
 }
 
+/* Other findings are only counted: `verify` shows them. */
+static void write_inference(Page *page, const Report *report) {
+    FOR_EACH (finding, report->outcome->findings)
+        if (finding->rule == RULE_MALFORMED_CLASS)
+            write_finding(page, finding);
+    write_inferred(page, report);
+}
+
 const char *report_as_text(Arena *arena, const Report *report) {
     Page page = {.text = {.arena = arena}, .color = report->color};
+    if (report->inferred) {
+        write_inference(&page, report);
+        return text_string(&page.text);
+    }
     RacyField **fields = racy_fields(arena, &report->outcome->findings);
     write_findings(&page, &report->outcome->findings, fields);
     if (report->listings)

@@ -139,19 +139,6 @@ const char *subject_of(Spot spot, const Type *type) {
                   : dotted_name(arena, type->class->name);
 }
 
-const char *show_operand(Spot spot, const Type *type) {
-    Checker *checker = spot.in->typing->checker;
-    const Term term = spot.in->facts ? term_of_value(spot.in, spot.slot.value) : (Term){0};
-    const bool is_lambda =
-        spot.in->facts && value_at(&spot.in->facts->values, spot.slot.value)->kind == KIND_LAMBDA;
-    if (path_is_definite(&term.path) && !is_lambda)
-        return arena_printf(checker->arena, "'%s'", show_term(checker, &term));
-    return is_lambda ? "the lambda"
-           : type->is_array
-               ? "an array"
-               : arena_printf(checker->arena, "a %s", class_short_name(checker->arena, type->class->name));
-}
-
 /* An allocation has no fact of its own. */
 Spot spot_of_value(Activation *in, ValueId id) {
     Arena *arena = in->typing->arena;

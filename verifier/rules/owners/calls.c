@@ -27,10 +27,12 @@ static Passing passing_to(const Method *callee, const Summary *summary, unsigned
     return passing;
 }
 
-static void pass_operand(Spot spot, Type *from, const Type *declared, const Actuals *actuals,
+static void pass_operand(Spot spot, unsigned operand, const Type *declared, const Actuals *actuals,
                          Passing passing) {
     Checker *checker = spot.in->typing->checker;
+    Type *from = actuals->types[operand];
     Type *wanted = substitute(checker, declared, actuals);
+    insist_on_owners(checker, declared, wanted, (Term){NULL, path_of_operand(operand)});
     if (declared->owners[0]->undeclared && passing.retained)
         forget(spot, from);
     flow_into(spot, from, wanted, passing);
@@ -82,7 +84,7 @@ Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, c
     const bool visible = check_signature_is_visible(spot, callee, signature);
     for (unsigned i = 0; visible && i < callee->arity; i++)
         if (signature->operands[i] && actuals.types[i])
-            pass_operand((Spot){spot.in, spot.fact, operands ? operands[i] : (Slot){0}}, actuals.types[i],
+            pass_operand((Spot){spot.in, spot.fact, operands ? operands[i] : (Slot){0}}, i,
                          signature->operands[i], &actuals, passing_to(callee, summary, i, actuals.types[i]));
     FOR_EACH (each, signature->where)
         VEC_PUSH(typing->arena, &typing->later,

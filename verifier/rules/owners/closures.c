@@ -2,6 +2,8 @@
 #include "classfile/descriptor.h"
 #include "verifier/rules/owners/typing.h"
 
+enum { DEEPEST_COMBINATION = 6 };
+
 bool is_inlined(const Checker *checker, const Method *method) {
     const bool unwritten = method->access & ACC_SYNTHETIC && !method->bridged && !method->parents.count;
     return checker->analysis->facts[method->id] &&
@@ -10,9 +12,23 @@ bool is_inlined(const Checker *checker, const Method *method) {
                 : unwritten && !method->decl && method_rules(checker, method)->inherits);
 }
 
+/* A call such as `comparing(f)` or `p.and(q)`, whose result hands its own arguments to its operands. */
+static bool combines_functions(const Fact *fact) {
+    if (!fact || fact->kind != FACT_CALL || !fact->summary->from_stub || !fact->summary->result.fresh)
+        return false;
+    const Method *stub = fact->link->resolved;
+    const Class *function = stub->owner;
+    return function->function_name && !function->is_container &&
+           !ends_with(function->function_descriptor, ";") && stub->arity <= (method_is_static(stub) ? 1 : 2);
+}
+
 /* The one call of a stub to which a lambda is given, if that is all that is done with it. */
 static bool is_only_given_to_stub(const MethodFacts *facts, const Fact *made) {
     const Fact *use = sole_use(facts, made->result, made);
+    while (combines_functions(use) && use > made) {
+        made = use;
+        use = sole_use(facts, made->result, made);
+    }
     const Method *stub = use && use->kind == FACT_CALL ? use->link->resolved : NULL;
     if (!stub || !stub->believed || stub->decl)
         return false;
@@ -51,7 +67,7 @@ static void bind_captures(Activation *body, Activation *maker, const Fact *made)
     }
 }
 
-static const Method *function_of(const Lambda *lambda) {
+const Method *function_of(const Lambda *lambda) {
     FOR_EACH (ancestor, lambda->interface->ancestors) {
         const Method *method = map_get(&(*ancestor)->members, lambda->name, lambda->descriptor);
         if (method)
@@ -60,7 +76,7 @@ static const Method *function_of(const Lambda *lambda) {
     return NULL;
 }
 
-static unsigned first_argument(const Lambda *lambda) {
+unsigned first_argument(const Lambda *lambda) {
     return lambda_first_capture(lambda) + lambda->captures;
 }
 
@@ -100,6 +116,15 @@ static void take_arguments_by_interface(Activation *body, const Lambda *lambda, 
                                                   : unknown_type(checker, checker->program->object, false);
 }
 
+/* What `C::new` makes is unique if it has to be, unless the constructor lets it out. */
+static Type *type_of_constructed(Activation *body, const Summary *constructor) {
+    Type *type = inferred_type(body, body->method->owner, false, 0);
+    if (body->result && first_owner(body->result)->kind == OWNER_UNIQUE &&
+        !(summary_retains(constructor) & operand_itself(0)))
+        type->owners[0] = body->result->owners[0];
+    return as_region(body, VALUE_FIRST_PARAMETER, type);
+}
+
 /* A method reference is a call of that method. */
 static void type_body(Activation *body, const Lambda *lambda) {
     Checker *checker = body->typing->checker;
@@ -108,10 +133,10 @@ static void type_body(Activation *body, const Lambda *lambda) {
         type_code(body);
         return;
     }
-    if (lambda->kind == HANDLE_NEW_INVOKE_SPECIAL)
-        body->types[VALUE_FIRST_PARAMETER] = inferred_type(body, body->method->owner, false, 0);
-    const Actuals actuals = own_actuals(body);
     const Summary *summary = summary_of_lambda(&checker->analysis->summaries, lambda);
+    if (lambda->kind == HANDLE_NEW_INVOKE_SPECIAL)
+        body->types[VALUE_FIRST_PARAMETER] = type_of_constructed(body, summary);
+    const Actuals actuals = own_actuals(body);
     Type *result = body->method->believed ? type_stub_reference(spot, summary, &actuals)
                                           : apply_signature(spot, body->method, summary, NULL, &actuals);
     result = lambda->kind == HANDLE_NEW_INVOKE_SPECIAL ? actuals.types[0] : result;
@@ -150,12 +175,24 @@ void type_lambda(Activation *activation, const Fact *fact) {
     }
 }
 
+static bool run_parts_on(Spot spot, const Fact *combination, const Type *source) {
+    bool all = true;
+    if (spot.in->typing->depth++ < DEEPEST_COMBINATION)
+        for (unsigned i = 0; i < combination->operand_count; i++)
+            all &= run_lambda_on((Spot){spot.in, spot.fact, combination->operands[i]}, source, NULL);
+    return --spot.in->typing->depth < DEEPEST_COMBINATION && all;
+}
+
 /* Types a lambda that a stub calls on the elements of `source`. False if the function is no such lambda. */
 bool run_lambda_on(Spot spot, const Type *source, Type *sink) {
     Checker *checker = spot.in->typing->checker;
     const Value *value = value_at(&spot.in->facts->values, spot.slot.value);
-    const Fact *made = value->kind == KIND_LAMBDA ? fact_that_made(spot.in->facts, value) : NULL;
-    Activation *body = made && is_only_given_to_stub(spot.in->facts, made) ? start_body(spot.in, made) : NULL;
+    const Fact *made = fact_that_made(spot.in->facts, value);
+    if (value->kind == KIND_RESULT && combines_functions(made))
+        return run_parts_on(spot, made, source);
+    Activation *body = value->kind == KIND_LAMBDA && made && is_only_given_to_stub(spot.in->facts, made)
+                           ? start_body(spot.in, made)
+                           : NULL;
     if (!body)
         return false;
     for (unsigned i = first_argument(made->lambda); i < body->method->arity; i++) {
@@ -165,7 +202,8 @@ bool run_lambda_on(Spot spot, const Type *source, Type *sink) {
                         : source ? load_element(spot, source, class, is_array)
                                  : unknown_type(checker, class, is_array);
         if (element && source && class->traits & TRAIT_VIEW)
-            element = view_of_container(checker, source, class, false);
+            element = view_of_container(checker, source, term_of_value(spot.in, spot.fact->operands[0].value),
+                                        class, false);
         body->types[VALUE_FIRST_PARAMETER + i] = element ? as_seen(checker, element) : NULL;
     }
     body->sink = sink && sink->elements ? sink : NULL;

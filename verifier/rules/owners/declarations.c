@@ -1,157 +1,11 @@
 /* Declared types: what the annotations say of a field or a signature, and the defaults for the rest. */
 #include <string.h>
 
-#include "verifier/flow/contract.h"
+#include "classfile/descriptor.h"
+#include "verifier/flow/promises.h"
 #include "verifier/program/generics.h"
-#include "verifier/program/suggest.h"
-#include "verifier/rules/describe.h"
-#include "verifier/rules/levels.h"
-#include "verifier/rules/owners/types.h"
-#include "verifier/rules/rules.h"
-
-typedef struct {
-    Checker *checker;
-    Setting setting;
-    const TypeDecl *decl;
-    Signature *signature; /* being made, if this is one of its types */
-    int operand;          /* whose type it is; -1 for a field or a result */
-    unsigned places_used;
-} Reading;
-
-static void reject(const Reading *reading, const char *problem, const char *advice) {
-    report_bad_declaration(reading->checker, reading->setting, problem, advice);
-    claim_weaken(reading->checker->arena, &reading->checker->ownership->sound, STANDING_UNDECLARED);
-}
-
-static Owner *world_named(const Reading *reading, const char *level_name) {
-    Checker *checker = reading->checker;
-    const char *advice = NULL;
-    const Level *level = level_named(checker, reading->setting.class, level_name, &advice);
-    if (!level)
-        reject(reading, arena_printf(checker->arena, "'%s' is no lock level", level_name), advice);
-    return owner_new(checker->arena, (Owner){OWNER_WORLD, .level = level});
-}
-
-static Owner *reserved_owner(const Reading *reading, const char *text) {
-    Ownership *ownership = reading->checker->ownership;
-    if (starts_with(text, "world:"))
-        return world_named(reading, text + strlen("world:"));
-    return strcmp(text, "self") == 0         ? &ownership->self
-           : strcmp(text, "thisThread") == 0 ? &ownership->thread
-           : strcmp(text, "readonly") == 0   ? &ownership->readonly
-           : strcmp(text, "unique") == 0     ? &ownership->unique
-                                             : NULL;
-}
-
-Owner *fixed_owner_named(Checker *checker, const Class *class, const char *text) {
-    const Reading reading = {checker, {class, NULL, NULL}, .operand = -1};
-    Owner *owner = reserved_owner(&reading, text);
-    if (!owner || owner->kind != OWNER_UNIQUE)
-        return owner;
-    reject(&reading, "'unique' cannot be a class's owner",
-           "write it on the fields and parameters that hold the objects");
-    return NULL;
-}
-
-static Owner *formal_of(Checker *checker, const Class *class, const Path *object, unsigned index) {
-    return rigid_type(checker, class, false, (Term){NULL, *object})->owners[index];
-}
-
-static int position_of(const NameList *names, const char *text) {
-    for (uint32_t i = 0; i < names->count; i++)
-        if (strcmp(names->items[i], text) == 0)
-            return (int)i;
-    return -1;
-}
-
-static const Field *outer_instance_of(const Class *class) {
-    FOR_EACH (field, class->fields)
-        if (field_is_outer_instance(field) && field->stable)
-            return field;
-    return NULL;
-}
-
-/* `class` is NULL where there is no `this`. An inner class sees the formals of the classes around it. */
-Owner *formal_named(Checker *checker, const Class *class, const Method *method, const char *text) {
-    const int own = method && method->decl ? position_of(&method->decl->owners.formals, text) : -1;
-    if (own >= 0)
-        return owner_new(checker->arena, (Owner){OWNER_FORMAL, .index = (unsigned)own, .declarer = method});
-    for (Path object = path_of_operand(0); class;) {
-        const int index = position_of(&formals_of(checker, class)->names, text);
-        if (index >= 0)
-            return formal_of(checker, class, &object, (unsigned)index);
-        const Field *outer = object.depth < PATH_DEPTH ? outer_instance_of(class) : NULL;
-        class = outer ? outer->type : NULL;
-        if (outer)
-            object.steps[object.depth++] = outer;
-    }
-    return NULL;
-}
-
-static bool has_this(Setting setting) {
-    return !(setting.field && field_is_static(setting.field)) &&
-           !(setting.method && method_is_static(setting.method));
-}
-
-static const char *nearest_owner(const Reading *reading, const char *text) {
-    static const char *const RESERVED[] = {"self", "thisThread", "readonly", "unique"};
-    const Method *method = reading->setting.method;
-    Suggestion nearest = {.wanted = text};
-    for (size_t i = 0; i < COUNT_OF(RESERVED); i++)
-        suggest(&nearest, RESERVED[i]);
-    FOR_EACH (name, formals_of(reading->checker, reading->setting.class)->names)
-        suggest(&nearest, *name);
-    for (uint32_t i = 0; method && method->decl && i < method->decl->owners.formals.count; i++)
-        suggest(&nearest, method->decl->owners.formals.items[i]);
-    return nearest.best == text || (nearest.best && !nearest.distance)
-               ? "a static member cannot use its class's formals"
-               : did_you_mean(reading->checker->arena, nearest.best);
-}
-
-static bool has_owner_itself(const Reading *reading, const Expression *expression, const Path *path) {
-    const Field *field = path_last_step(path);
-    const TypeDecl *decl = field ? (field->decl ? &field->decl->type : NULL)
-                           : reading->setting.method && path->root == ROOT_VALUE
-                               ? operand_decl(reading->setting.method, expression->operand)
-                               : NULL;
-    const char *owner = decl && decl->owners.count && decl->owners.items[0].owners.count
-                            ? decl->owners.items[0].owners.items[0]
-                            : NULL;
-    return (expression->type && is_declared(reading->checker, expression->type)) ||
-           (owner && !starts_with(owner, "world:") && strcmp(owner, "self") != 0);
-}
-
-static Owner *object_named(const Reading *reading, const char *text) {
-    Checker *checker = reading->checker;
-    const Expression expression =
-        expression_resolve(checker->program, checker->arena, reading->setting, text);
-    const Step *culprit = NULL;
-    const bool named = !expression.problem && expression.start != START_ITSELF;
-    Path path = named ? path_of_expression(&checker->analysis->summaries, &expression, &culprit) : (Path){0};
-    const char *advice = named ? "name a final field" : nearest_owner(reading, text);
-    if (!path_is_definite(&path)) {
-        reject(reading,
-               arena_printf(checker->arena,
-                            named ? "the owner '%s' can change" : "the owner '%s' names nothing", text),
-               advice ? advice : expression.advice);
-        return &checker->ownership->unknown;
-    }
-    const bool is_explicit = path.view || (expression.type && expression.type->traits & TRAIT_LOCK);
-    path.view = VIEW_NONE;
-    name_as_lock(checker, expression.type, &path);
-    return owner_new(checker->arena,
-                     (Owner){has_owner_itself(reading, &expression, &path) ? OWNER_OBJECT : OWNER_LOCK,
-                             .is_explicit = is_explicit, .term = {NULL, path}});
-}
-
-static Owner *owner_named(const Reading *reading, const char *text) {
-    const Setting setting = reading->setting;
-    Owner *owner = reserved_owner(reading, text);
-    owner = owner ? owner
-                  : formal_named(reading->checker, has_this(setting) ? setting.class : NULL, setting.method,
-                                 text);
-    return owner ? owner : object_named(reading, text);
-}
+#include "verifier/rules/owners/reading.h"
+#include "verifier/rules/owners/typing.h"
 
 static Owner *left_to_callers(const Reading *reading) {
     return owner_new(reading->checker->arena,
@@ -169,10 +23,10 @@ static Owner *default_owner(const Reading *reading, const Type *type, const char
     }
     if (reading->operand >= 0)
         return left_to_callers(reading);
-    if ((index && first_owner(type)->kind == OWNER_WORLD) || (setting.field && !has_this(setting)))
+    if ((index && first_owner(type)->kind == OWNER_WORLD) || (setting.field && !setting_has_this(setting)))
         return &checker->ownership->self;
     const Path receiver = path_of_operand(0);
-    return has_this(setting) && is_declared(checker, setting.class)
+    return setting_has_this(setting) && is_declared(checker, setting.class)
                ? formal_of(checker, setting.class, &receiver, 0)
                : &checker->ownership->unknown;
 }
@@ -196,10 +50,9 @@ static void take_first(const Reading *reading, Type *type, Owner *written) {
     Owner *constant = formals_of(checker, type->class)->constant;
     if (constant && !may_stand_for(written, constant))
         report_ill_formed(checker, reading->setting,
-                          arena_printf(checker->arena,
-                                       "every %s is owned by %s, so one cannot be owned by %s",
+                          arena_printf(checker->arena, "every %s is %s, so one cannot be %s",
                                        class_short_name(checker->arena, type->class->name),
-                                       show_owner(checker, constant), show_owner(checker, written)));
+                                       show_owned(checker, constant), show_owned(checker, written)));
     else if (!type_is_immutable(type) && (!constant || written->kind == OWNER_UNIQUE))
         type->owners[0] = written;
 }
@@ -209,11 +62,12 @@ static bool take_written(const Reading *reading, Type *type, const NameList *wri
     const unsigned count = owner_count(checker, type->class);
     const unsigned implied = formals_of(checker, type->class)->constant && written->count + 1 == count;
     if (written->count + implied != count) {
-        reject(reading,
-               arena_printf(checker->arena, "%s takes %u owner%s, but is given %u",
-                            type->is_array ? "an array" : class_short_name(checker->arena, type->class->name),
-                            count, count == 1 ? "" : "s", written->count),
-               NULL);
+        reject_owners(
+            reading,
+            arena_printf(checker->arena, "%s takes %u owner%s, but is given %u",
+                         type->is_array ? "an array" : class_short_name(checker->arena, type->class->name),
+                         count, count == 1 ? "" : "s", written->count),
+            NULL);
         return false;
     }
     for (unsigned i = implied; i < count; i++) {
@@ -221,7 +75,7 @@ static bool take_written(const Reading *reading, Type *type, const NameList *wri
         if (i == 0)
             take_first(reading, type, owner);
         else if (owner->kind == OWNER_UNIQUE)
-            reject(reading, "only an object's first owner can be 'unique'", NULL);
+            reject_owners(reading, "only an object's first owner can be 'unique'", NULL);
         else
             type->owners[i] = owner;
     }
@@ -275,7 +129,7 @@ static Type *type_at(Reading *reading, const Shape *shape, const char *place) {
 static Type *read_type(Reading reading, const Shape *shape) {
     Type *type = type_at(&reading, shape, "");
     if (!type && reading.decl && reading.decl->owners.count)
-        reject(&reading, "a primitive has no owner", NULL);
+        reject_owners(&reading, "a primitive has no owner", NULL);
     return type;
 }
 
@@ -288,8 +142,8 @@ Type *type_of_field(Checker *checker, const Field *field) {
     const Shape shape = shape_of_field(checker->program, checker->arena, field);
     *type = read_type(reading, &shape);
     if (*type && field->access & ACC_VOLATILE && first_owner(*type)->kind == OWNER_UNIQUE)
-        reject(&reading, "a volatile field cannot be unique: two threads could take its object",
-               "guard it with a lock instead");
+        reject_owners(&reading, "a volatile field cannot be unique: two threads could take its object",
+                      "guard it with a lock instead");
     if (*type && field->access & ACC_SYNTHETIC && field->access & ACC_FINAL && !field_is_static(field))
         *type = unknown_type(checker, (*type)->class, (*type)->is_array);
     else if (*type && has_jdk_state(*type))
@@ -303,7 +157,8 @@ static Constraints read_constraints(const Reading *reading, const NameList *wher
     FOR_EACH (text, *where) {
         const char *sign = strstr(*text, ">=");
         if (!sign) {
-            reject(reading, arena_printf(arena, "'%s' is no constraint", *text), "write one as \"a >= b\"");
+            reject_owners(reading, arena_printf(arena, "'%s' is no constraint", *text),
+                          "write one as \"a >= b\"");
             continue;
         }
         const char *greater = arena_printf(arena, "%.*s", (int)strcspn(*text, " \t>"), *text);
@@ -326,9 +181,11 @@ static void leave_result_to_callers(const Reading *reading, Type *result) {
     const Method *method = reading->setting.method;
     const Dispatch *dispatch = map_get(&method->owner->dispatches, method->name, method->descriptor);
     Summaries *summaries = &checker->analysis->summaries;
+    const MethodFacts *facts = checker->analysis->facts[method->id];
     const bool fresh =
         (dispatch ? summary_of_dispatch(summaries, dispatch) : summary_of_method(summaries, method))
-            ->result.fresh;
+            ->result.fresh ||
+        (facts && (!dispatch || dispatch->targets.count == 1) && returns_gathered(facts));
     if (fresh && !method->parents.count && first_owner(result)->kind == OWNER_UNKNOWN &&
         (has_jdk_state(result) || is_declared(checker, result->class)))
         result->owners[0] = left_to_callers(reading);
@@ -381,12 +238,12 @@ static void pass_on_by_name(const Reading *reading, Type *above) {
     const NameList *own = &formals_of(checker, reading->setting.class)->names;
     const Path receiver = path_of_operand(0);
     for (uint32_t i = 1; i < names->count; i++) {
-        const int index = position_of(own, names->items[i]);
+        const int index = position_of_formal(own, names->items[i]);
         if (index < 0)
-            reject(reading,
-                   arena_printf(checker->arena, "it does not say what '%s' of %s is", names->items[i],
-                                class_short_name(checker->arena, above->class->name)),
-                   "put @Owned({...}) on the supertype");
+            reject_owners(reading,
+                          arena_printf(checker->arena, "it does not say what '%s' of %s is", names->items[i],
+                                       class_short_name(checker->arena, above->class->name)),
+                          "put @Owned({...}) on the supertype");
         else
             above->owners[i] = formal_of(checker, reading->setting.class, &receiver, (unsigned)index);
     }

@@ -62,21 +62,30 @@ static Rule rule_for(Checker *checker, const Duty *duty, const RootOwner *root) 
                : RULE_UNGUARDED_ACCESS;
 }
 
+/* What to name in @Requires: the object, the parameter that it has its owner from, or that formal owner. */
+static const char *requirement_for(Checker *checker, const RootOwner *root) {
+    const Term *object = &root->object;
+    if (object->in && object->in->facts && path_is_definite(&object->path) &&
+        path_is_nameable(&object->in->facts->values, &object->path))
+        return show_term(checker, object);
+    return root->owner->undeclared ? show_term(checker, &root->owner->term)
+                                   : name_of_formal(checker, root->owner);
+}
+
 static void explain_owners(Checker *checker, Finding *finding, const RootOwner *root, const char *action) {
     Arena *arena = checker->arena;
-    const bool named = path_is_definite(&root->object.path);
-    const char *object = named ? show_term(checker, &root->object) : NULL;
-    const bool nameable = named && root->object.in && root->object.in->facts &&
-                          path_is_nameable(&root->object.in->facts->values, &root->object.path);
+    const char *required = requirement_for(checker, root);
+    const char *mode = root->mode == MODE_READ && root->owner->undeclared ? "read:" : "";
     finding->message =
-        named ? arena_printf(arena, "%s without the lock that protects '%s', which depends on %s", action,
-                             object, show_owner(checker, root->owner))
-              : arena_printf(arena, "%s without the lock of %s", action, show_owner(checker, root->owner));
+        name_of_formal(checker, root->owner)
+            ? arena_printf(arena, "%s without the lock that protects what is %s", action,
+                           show_owned(checker, root->owner))
+            : arena_printf(arena, "%s, but only the caller knows which lock protects that object", action);
     finding->advice =
-        nameable
-            ? arena_printf(arena, "declare the method @Requires(\"%s\"), so that its callers hold that lock",
-                           object)
-            : "name that formal owner in @Requires, or have the object owned by 'this'";
+        required ? arena_printf(arena,
+                                "declare the method @Requires(\"%s%s\"), so that its callers hold that lock",
+                                mode, required)
+                 : "give that owner a name with @Owners and @Owned, and list it in @Requires";
 }
 
 static void explain_lock(Checker *checker, Finding *finding, Site site, const RootOwner *root,
@@ -104,7 +113,10 @@ static void complain(Checker *checker, const Duty *duty, const RootOwner *root, 
     Arena *arena = checker->arena;
     const Site site = site_of(duty->spot);
     const Rule rule = rule_for(checker, duty, root);
-    Finding *finding = report_at(checker, rule, subject_of_duty(checker, duty), site);
+    const char *subject = subject_of_duty(checker, duty);
+    const bool is_known = rule == RULE_UNGUARDED_ACCESS &&
+                          was_reported(checker, RULE_READONLY_WRITE, subject, site.facts->method);
+    Finding *finding = is_known ? NULL : report_at(checker, rule, subject, site);
     if (!finding)
         return;
     const char *action = finding->message = show_action(checker, duty, duty->spot);
@@ -121,9 +133,12 @@ static void complain(Checker *checker, const Duty *duty, const RootOwner *root, 
     } else if (rule == RULE_READONLY_WRITE) {
         finding->message = arena_printf(arena, "%s, but the object is %s", action,
                                         root->kind == ROOT_IS_READONLY ? "readonly" : "declared @NoWrite");
-        finding->advice = duty->kind == DUTY_REQUIREMENT
-                              ? "declare the callee's parameter @NoWrite if it only reads"
-                              : "write it only before it is shared";
+        finding->advice =
+            duty->kind == DUTY_REQUIREMENT
+                ? "if the callee only reads it, declare that with @NoWrite or @Requires(\"read:...\")"
+            : root->object.in && root->kind == ROOT_IS_READONLY
+                ? "write it only before it is shared: what goes where no owner is declared becomes readonly"
+                : "write it only before it is shared";
     } else if (root->kind == ROOT_IS_UNIQUE) {
         finding->message =
             arena_printf(arena, "%s without the lock of the unique field that holds it", action);

@@ -67,7 +67,7 @@ void copy_elements(Spot spot, Type *from, Type *to) {
     Checker *checker = typing->checker;
     const Elements *source =
         elements_of(from->elements ? from : unknown_type(checker, checker->program->object, true));
-    if (type_is_immutable(from) || source == elements_of(to))
+    if (type_is_immutable(from) || (source == elements_of(to) && source->open))
         return;
     spot.slot = (Slot){0};
     if (source->open && to->elements && !source->of_stream && spot.in->facts->loops.count) {

@@ -15,18 +15,6 @@ void add_duty(Spot spot, DutyKind kind, Type *type, bool writes, const Method *c
                  (Duty){kind, spot, object, type, writes, callee});
 }
 
-const char *show_destination(Spot spot) {
-    Arena *arena = spot.in->typing->arena;
-    const Fact *fact = spot.fact;
-    if (fact && fact->kind == FACT_WRITE)
-        return arena_printf(arena, "is stored in %s", show_field(arena, fact->field));
-    if (fact && method_named_by(fact))
-        return arena_printf(arena, "is passed to %s", show_method(arena, method_named_by(fact)));
-    return !fact || fact->kind == FACT_RETURN ? "is returned"
-           : fact->kind == FACT_THROW         ? "is thrown"
-                                              : "is stored in an array";
-}
-
 static void escapes(Spot spot, const Type *type, const char *why, const char *advice) {
     trouble(spot, RULE_ESCAPE, subject_of(spot, type),
             arena_printf(spot.in->typing->arena, "%s %s, %s", show_operand(spot, type),
@@ -34,23 +22,48 @@ static void escapes(Spot spot, const Type *type, const char *why, const char *ad
             advice);
 }
 
-static void mismatch(Spot spot, Fit fit, Type *from, Owner *has, Owner *wanted, bool of_itself) {
+static const char *advice_for(Fit fit, Owner *has, Owner *wanted) {
+    const OwnerKind kind = resolved(wanted)->kind;
+    if (fit == UNSURE)
+        return "declare the owner with @Owned on both sides";
+    if (kind == OWNER_UNIQUE || kind == OWNER_REGION)
+        return "give it a new object, which nothing else refers to";
+    return resolved(has)->kind == OWNER_OF
+               ? "an object keeps its owner for life: name the same one with @Owned on both sides"
+               : "an object keeps its owner for life: declare the same one, or make a copy";
+}
+
+static void mismatch(Spot spot, Fit fit, Type *from, Owner *has, Owner *wanted) {
     Checker *checker = spot.in->typing->checker;
     const OwnerKind kind = resolved(has)->kind;
     const bool confined =
         kind == OWNER_THREAD || kind == OWNER_OBJECT || kind == OWNER_REGION || kind == OWNER_GONE;
-    const Rule rule = fit == UNSURE           ? RULE_UNDECLARED
-                      : confined && of_itself ? RULE_ESCAPE
-                                              : RULE_OWNER_MISMATCH;
-    const char *message =
-        of_itself ? arena_printf(checker->arena, "%s is owned by %s, but %s, which wants one owned by %s",
-                                 show_operand(spot, from), show_owner(checker, has), show_destination(spot),
-                                 show_owner(checker, wanted))
-                  : arena_printf(checker->arena, "%s %s, which wants other owners for its parts or elements",
-                                 show_operand(spot, from), show_destination(spot));
-    trouble(spot, rule, subject_of(spot, from), message,
-            fit == UNSURE ? "declare the owner with @Owned on both sides"
-                          : "an object keeps its owner for life: declare the same one, or make a copy");
+    trouble(spot,
+            fit == UNSURE ? RULE_UNDECLARED
+            : confined    ? RULE_ESCAPE
+                          : RULE_OWNER_MISMATCH,
+            subject_of(spot, from),
+            arena_printf(checker->arena, "%s is %s, but %s, where it would have to be %s",
+                         show_operand(spot, from), show_owned(checker, has), show_destination(spot),
+                         show_owned(checker, wanted)),
+            advice_for(fit, has, wanted));
+}
+
+static void mismatch_within(Spot spot, Fit fit, Type *from, Type *to) {
+    Checker *checker = spot.in->typing->checker;
+    const NameList *formals = &formals_of(checker, to->class)->names;
+    const char *detail = "the owners of its elements are not those declared there";
+    for (unsigned i = formals->count; i-- > 1;)
+        if (i < owner_count(checker, from->class) && !owner_equal(from->owners[i], to->owners[i]))
+            detail = arena_printf(checker->arena, "what its '%s' owns is %s, and would have to be %s there",
+                                  formals->items[i], show_owned(checker, from->owners[i]),
+                                  show_owned(checker, to->owners[i]));
+    trouble(spot, fit == UNSURE ? RULE_UNDECLARED : RULE_OWNER_MISMATCH, subject_of(spot, from),
+            arena_printf(checker->arena, "%s %s, but %s", show_operand(spot, from), show_destination(spot),
+                         detail),
+            formals->count > 1
+                ? "declare the same owners with @Owned on both sides"
+                : "put the same @Owned on the element type on both sides, as in List<@Owned(\"self\") Item>");
 }
 
 /* An accessor's parameter is its caller's operand. */
@@ -126,7 +139,7 @@ static void flow_into_unique(Spot spot, Type *from, Passing passing) {
     else if (!is_unique_here(spot, from) && !(spot.slot.marks & MARK_UNIQUE && !passing.retained) &&
              !give_away_allocation(from))
         mismatch(spot, owner_is_vague(from->owners[0]) ? UNSURE : CLASHES, from, from->owners[0],
-                 &checker->ownership->unique, true);
+                 &checker->ownership->unique);
 }
 
 void forget(Spot spot, Type *type) {
@@ -187,13 +200,13 @@ static void flow_first_owner(Spot spot, Type *from, Type *to, Passing passing) {
     } else if (wanted->kind != OWNER_VARIABLE && is_unique_here(spot, from)) {
         if (is_thread_local(checker, from->class) && wanted->kind != OWNER_THREAD &&
             wanted->kind != OWNER_REGION)
-            mismatch(spot, CLASHES, from, &checker->ownership->thread, wanted, true);
+            mismatch(spot, CLASHES, from, &checker->ownership->thread, wanted);
         move(spot, from);
         check_later(spot, LATER_FORMED, with_first_owner(checker, from, wanted));
     } else {
         const Fit fit = unify_owners(has, wanted);
         if (fit != FITS)
-            mismatch(spot, fit, from, has, wanted, true);
+            mismatch(spot, fit, from, has, wanted);
     }
 }
 
@@ -210,7 +223,7 @@ static void flow_rest(Spot spot, Type *from, Type *to, Passing passing) {
     }
     const Fit fit = unify_rest(typing, from, to);
     if (fit != FITS)
-        mismatch(spot, fit, from, from->owners[0], to->owners[0], false);
+        mismatch_within(spot, fit, from, to);
 }
 
 void flow_into(Spot spot, Type *from, Type *to, Passing passing) {
@@ -223,6 +236,7 @@ void flow_into(Spot spot, Type *from, Type *to, Passing passing) {
         return;
     }
     from->last_given = site_of(spot);
+    check_not_run_as_task(spot, from, to->class);
     if (has_jdk_state(from) && !has_jdk_state(to) && !to->is_threadsafe &&
         first_owner(to)->kind != OWNER_UNKNOWN)
         check_later(spot, LATER_HIDE, from);

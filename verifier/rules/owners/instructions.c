@@ -8,7 +8,7 @@ static bool is_this(const Owner *owner) {
            path->value == VALUE_FIRST_PARAMETER && !path->depth;
 }
 
-static bool mentions_this(Checker *checker, const Type *type) {
+bool mentions_this(Checker *checker, const Type *type) {
     bool found = false;
     for (unsigned i = 0; type && i < owner_count(checker, type->class); i++)
         found |= is_this(type->owners[i]);
@@ -61,6 +61,8 @@ static void type_store(Spot spot, Term object, Type *object_type) {
     if (stored->is_null || holds_capture(field) || field_trust(field))
         return;
     Type *declared = type_of_member(checker, field, object, object_type);
+    if (type_of_field(checker, field))
+        insist_on_owners(checker, type_of_field(checker, field), declared, (Term){0});
     if (field_is_static(field) && first_owner(declared)->kind == OWNER_UNKNOWN)
         check_later(spot, LATER_SHARE, stored);
     flow_into(spot, stored, declared, FOR_GOOD);
@@ -167,6 +169,8 @@ void type_code(Activation *activation) {
     FOR_EACH (fact, activation->facts->facts) {
         type_fact(activation, fact);
         check_unique_operands(activation, fact);
+        for (unsigned i = 0; i < fact->operand_count; i++)
+            read_source_of_stream(activation, fact, i);
     }
     check_joins(activation);
 }

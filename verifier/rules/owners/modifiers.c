@@ -136,13 +136,43 @@ static void check_not_written(Activation *activation, unsigned operand) {
         }
 }
 
+/* A method reference has no code here to point into. */
+static void check_reference(Activation *body, unsigned operand, const TypeDecl *promised) {
+    Checker *checker = body->typing->checker;
+    const Summary *summary = summary_of_lambda(&checker->analysis->summaries, body->made_at->lambda);
+    const bool keeps = promised->lent && summary_retains(summary) & operand_itself(operand);
+    const bool writes = promised->no_write && summary->writes & operand_itself(operand);
+    const Spot spot = {body, body->made_at, {0}};
+    if (keeps || writes)
+        trouble(spot, keeps ? RULE_ESCAPE : RULE_READONLY_WRITE,
+                qualified_name(checker->arena, body->method->owner, body->method->name),
+                arena_printf(checker->arena, "%s may %s an argument that %s declares %s",
+                             show_method(checker->arena, body->method), keeps ? "keep" : "write",
+                             show_method(checker->arena, function_of(body->made_at->lambda)),
+                             keeps ? "@Lent" : "@NoWrite"),
+                "refer to a method that keeps that promise");
+}
+
+/* A lambda makes the promises of its interface's method. */
+static const TypeDecl *promise_for(const Activation *activation, unsigned operand) {
+    if (!activation->closure || activation->made_at->kind != FACT_LAMBDA)
+        return operand_decl(activation->method, operand);
+    const Lambda *lambda = activation->made_at->lambda;
+    const Method *function = function_of(lambda);
+    return function && operand >= first_argument(lambda)
+               ? operand_decl(function, operand - first_argument(lambda) + 1)
+               : NULL;
+}
+
 void check_modifiers(Activation *activation) {
-    const Method *method = activation->method;
-    for (unsigned i = 0; i < method->arity && activation->facts->facts.count; i++) {
-        const TypeDecl *decl = operand_decl(method, i);
-        if (decl && decl->lent)
+    const bool has_code = activation->facts && activation->facts->facts.count;
+    for (unsigned i = 0; i < activation->method->arity; i++) {
+        const TypeDecl *decl = promise_for(activation, i);
+        if (decl && !activation->facts && activation->closure && activation->made_at->kind == FACT_LAMBDA)
+            check_reference(activation, i, decl);
+        if (decl && has_code && decl->lent)
             check_lent(activation->typing->checker, activation->facts, i);
-        if (decl && decl->no_write)
+        if (decl && has_code && decl->no_write)
             check_not_written(activation, i);
     }
 }

@@ -6,6 +6,7 @@
 
 #include "verifier/flow/promises.h"
 #include "verifier/rules/owners/roots.h"
+#include "verifier/rules/phases.h"
 
 /* Each attempt learns something that it cannot unlearn, but a chain of joins may teach one thing at a time.
  */
@@ -35,7 +36,7 @@ Claim *ownership_claim(Checker *checker) {
 bool is_protected_by_owner(Checker *checker, const Field *field) {
     return is_declared(checker, field->owner) && !field->stable &&
            !(field->access & (ACC_VOLATILE | ACC_FINAL)) && !(field->decl && field->decl->guards.count) &&
-           !field_trust(field);
+           !field_trust(field) && !field_is_during_init(field);
 }
 
 Typing *typing_new(Checker *checker, Map *hints) {
@@ -108,10 +109,20 @@ static Typing *type_method(Checker *checker, const Method *method) {
     return typing;
 }
 
+/* An object that gets out is one fault, whatever else does not fit there. */
+static bool is_part_of_escape(const Typing *typing, const Trouble *each) {
+    FOR_EACH (other, typing->troubles)
+        if (each->rule != RULE_ESCAPE && other->rule == RULE_ESCAPE && other->site.fact == each->site.fact)
+            return true;
+    return false;
+}
+
 static void report_troubles(Checker *checker, const Typing *typing) {
     claim_weaken(checker->arena, &checker->ownership->sound, typing->standing);
     FOR_EACH (each, typing->troubles) {
-        Finding *finding = report_at(checker, each->rule, each->subject, each->site);
+        Finding *finding = is_part_of_escape(typing, each)
+                               ? NULL
+                               : report_at(checker, each->rule, each->subject, each->site);
         if (finding) {
             finding->message = each->message;
             finding->advice = each->advice;
@@ -134,12 +145,11 @@ void check_owners(Checker *checker) {
                 VEC_PUSH(checker->arena, &typings, typing);
         }
     FOR_EACH (typing, typings) {
+        FOR_EACH (activation, (*typing)->activations)
+            check_modifiers(*activation);
         report_troubles(checker, *typing);
         FOR_EACH (duty, (*typing)->duties)
             discharge(checker, duty);
-        FOR_EACH (activation, (*typing)->activations)
-            if ((*activation)->facts && (*activation)->method->decl)
-                check_modifiers(*activation);
     }
     FOR_EACH (class, program->classes)
         if ((*class)->role == ROLE_INPUT)

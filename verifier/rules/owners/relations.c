@@ -36,6 +36,9 @@ static bool outlives(Checker *checker, const Constraints *given, Owner *greater,
         return false;
     if (greater->kind == OWNER_LOCK && (greater->term.path.depth || greater->term.path.root != ROOT_VALUE))
         return true;
+    if (greater->kind == OWNER_LOCK && lesser->kind == OWNER_OBJECT &&
+        term_equal(&greater->term, &lesser->term))
+        return true;
     if (lesser->kind == OWNER_OBJECT &&
         outlives(checker, given, greater, owner_of_term(checker, lesser), steps))
         return true;
@@ -73,11 +76,9 @@ static const char *must_outlive(Checker *checker, const Constraints *given, cons
                                 const char *what) {
     if (owner_outlives(checker, given, owner, type->owners[0]))
         return NULL;
-    return arena_printf(checker->arena, "%s that is owned by %s cannot have %s owned by %s",
-                        type->is_array ? "an array"
-                                       : arena_printf(checker->arena, "a %s",
-                                                      class_short_name(checker->arena, type->class->name)),
-                        show_owner(checker, type->owners[0]), what, show_owner(checker, owner));
+    return arena_printf(checker->arena, "%s that is %s cannot have %s that are %s",
+                        show_instance(checker, type), show_owned(checker, type->owners[0]), what,
+                        show_owned(checker, owner));
 }
 
 static const char *broken_constraint(Checker *checker, const Constraints *given, Type *type) {

@@ -27,7 +27,7 @@ static Owner *find_owner(Typing *typing, const Type *type, OwnerTest *test, cons
 /* Plain `verify` says nothing of an object that nobody declared anything about. */
 static bool share_variable(Typing *typing, const Type *holder, Owner *owner, const void *context) {
     Checker *checker = typing->checker;
-    const bool forgotten = *(const LaterKind *)context == LATER_FORGET;
+    const bool forgotten = *(const LaterKind *)context != LATER_SHARE;
     if (owner->kind != OWNER_VARIABLE)
         return false;
     if (!checker->strict && (forgotten || (holder && !is_declared(checker, holder->class))))
@@ -70,7 +70,7 @@ static void choose_defaults(Typing *typing) {
         if (later->kind == LATER_SHARE)
             find_owner(typing, later->type, share_variable, &later->kind, 0);
     FOR_EACH (later, typing->later)
-        if (later->kind == LATER_FORGET)
+        if (later->kind == LATER_FORGET || later->kind == LATER_STREAM)
             find_owner(typing, later->type, share_variable, &later->kind, 0);
     spread_from_allocations(typing);
     FOR_EACH (variable, typing->variables)
@@ -103,9 +103,12 @@ static void report_shared(Spot spot, const Type *type, Owner *culprit) {
     const bool itself = culprit == first_owner(type);
     const bool is_static = spot.fact->kind == FACT_WRITE;
     const char *message =
-        arena_printf(checker->arena, "%s %s, but %s %s", show_operand(spot, type),
-                     is_static ? "is stored in a static field" : "goes to another thread",
-                     itself ? "is owned by" : "holds something owned by", show_owner(checker, culprit));
+        itself && culprit->kind == OWNER_REGION && !is_static
+            ? arena_printf(checker->arena, "%s goes to another thread, but may have been given away already",
+                           show_operand(spot, type))
+            : arena_printf(checker->arena, "%s %s, but %s %s", show_operand(spot, type),
+                           is_static ? "is stored in a static field" : "goes to another thread",
+                           itself ? "is" : "holds something that is", show_owned(checker, culprit));
     trouble(spot, culprit->kind == OWNER_LOST ? RULE_UNDECLARED : RULE_ESCAPE, subject_of(spot, type),
             message,
             culprit->kind == OWNER_REGION
@@ -136,19 +139,25 @@ static void check_forgotten(Typing *typing, const Later *later) {
             arena_printf(checker->arena,
                          "%s %s %s, but %s, where no owner is declared and anybody may get it",
                          show_operand(later->spot, later->type),
-                         culprit == first_owner(later->type) ? "is owned by" : "holds something owned by",
-                         show_owner(checker, culprit), show_destination(later->spot)),
+                         culprit == first_owner(later->type) ? "is" : "holds something that is",
+                         show_owned(checker, culprit), show_destination(later->spot)),
             "declare the owner there with @Owned");
 }
 
 static void check_hidden(Typing *typing, const Later *later) {
     Owner *owner = first_owner(later->type);
-    if (owner->kind != OWNER_THREAD && owner->kind != OWNER_READONLY && owner->kind != OWNER_REGION)
-        unsure(later->spot, subject_of(later->spot, later->type),
-               arena_printf(typing->arena,
-                            "%s needs a lock to be read, but %s, where it is not known to be a container",
-                            show_operand(later->spot, later->type), show_destination(later->spot)),
-               "declare that with the container's own type");
+    const bool is_stream = later->kind == LATER_STREAM;
+    if (owner->kind == OWNER_READONLY ||
+        (is_stream ? owner->kind == OWNER_GUARD : owner->kind == OWNER_THREAD || owner->kind == OWNER_REGION))
+        return;
+    unsure(later->spot, subject_of(later->spot, later->type),
+           arena_printf(typing->arena,
+                        is_stream
+                            ? "a stream over %s %s, and may read it at any time from there"
+                            : "%s needs a lock to be read, but %s, where it is not known to be a container",
+                        show_operand(later->spot, later->type), show_destination(later->spot)),
+           is_stream ? "end the stream here, or stream over a copy"
+                     : "declare that with the container's own type");
 }
 
 static void check_formed(Typing *typing, Spot spot, Type *type) {
@@ -164,7 +173,7 @@ static void check(Typing *typing, const Later *later) {
         check_shared(typing, later);
     else if (later->kind == LATER_FORGET)
         check_forgotten(typing, later);
-    else if (later->kind == LATER_HIDE)
+    else if (later->kind == LATER_HIDE || later->kind == LATER_STREAM)
         check_hidden(typing, later);
     else if (later->kind == LATER_FORMED)
         check_formed(typing, later->spot, later->type);
@@ -176,7 +185,7 @@ static void check(Typing *typing, const Later *later) {
             subject_of(later->spot, unknown_type(typing->checker, typing->checker->program->object, false)),
             arena_printf(typing->arena, "the method requires '%s', which does not hold for these arguments",
                          later->constraint.text),
-            NULL);
+            "pass objects whose owners meet it, or declare the same 'where' on this method");
 }
 
 static Spot spot_of_allocation(const Type *type) {
@@ -196,9 +205,9 @@ static void check_captures(Typing *typing, Type *type) {
         if (culprit && !owner_outlives(checker, &typing->given, culprit, first) &&
             first->kind != OWNER_UNKNOWN)
             trouble(spot, RULE_ESCAPE, subject_of(spot, type),
-                    arena_printf(typing->arena, "%s is owned by %s, but holds something owned by %s",
-                                 show_operand(spot, type), show_owner(checker, first),
-                                 show_owner(checker, culprit)),
+                    arena_printf(typing->arena, "%s is %s, but holds something that is %s",
+                                 show_operand(spot, type), show_owned(checker, first),
+                                 show_owned(checker, culprit)),
                     "capture only what may go wherever it goes");
     }
 }

@@ -1,4 +1,7 @@
 /* [CLASS]: the types that a class declares are well formed, and its overrides keep their parents' owners. */
+#include <string.h>
+
+#include "classfile/descriptor.h"
 #include "verifier/flow/promises.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/owners/roots.h"
@@ -33,9 +36,9 @@ static const char *field_outruns_holder(Activation *holder, const Field *field, 
         owner_outlives(checker, &holder->typing->given, owner,
                        owner->kind == OWNER_THREAD || field_is_static(field) ? reach : itself))
         return NULL;
-    return arena_printf(checker->arena, "%s cannot hold something owned by %s",
+    return arena_printf(checker->arena, "%s cannot hold something that is %s",
                         field_is_static(field) ? "a static field" : "an object that other threads may have",
-                        show_owner(checker, owner));
+                        show_owned(checker, owner));
 }
 
 static void check_field_type(Activation *holder, const Field *field) {
@@ -71,15 +74,16 @@ static void check_supertype(Activation *receiver, const Class *class, const Clas
     const char *problem =
         owner_equal(first, own->owners[0])
             ? ill_formed(checker, &receiver->typing->given, view_as(checker, own, supertype))
-            : arena_printf(checker->arena, "it is owned by %s, but as a %s by %s",
-                           show_owner(checker, own->owners[0]),
-                           class_short_name(checker->arena, supertype->name), show_owner(checker, first));
+            : arena_printf(checker->arena, "it is %s, but as a subtype of %s it is %s",
+                           show_owned(checker, own->owners[0]),
+                           class_short_name(checker->arena, supertype->name), show_owned(checker, first));
     if (problem)
         report_ill_formed(checker, (Setting){class, NULL, NULL}, problem);
 }
 
 static void check_signature(Checker *checker, const Method *method) {
     Activation *own = activate_signature(checker, method);
+    check_formals(checker, (Setting){method->owner, NULL, method}, &method->decl->owners.formals);
     const char *problem = own->result && first_owner(own->result)->kind != OWNER_FORMAL
                               ? ill_formed(checker, &own->typing->given, own->result)
                               : NULL;
@@ -158,7 +162,7 @@ static const char *changed_owners(Checker *checker, const Method *method, const 
             return "requires a lock that it does not";
     *rule =
         typing->troubles.count && typing->troubles.items[0].rule == RULE_UNDECLARED ? RULE_UNDECLARED : *rule;
-    return typing->troubles.count ? "declares other owners than it does" : NULL;
+    return typing->troubles.count ? "declares different owners" : NULL;
 }
 
 static void check_override(Checker *checker, const Method *method, const Method *parent) {
@@ -186,8 +190,26 @@ static void check_override(Checker *checker, const Method *method, const Method 
     }
 }
 
+/* The JVM calls a finalizer on a thread of its own. */
+static void check_finalizer(Checker *checker, const Method *method) {
+    if (strcmp(method->name, "finalize") != 0 || method->arity != 1 || !method->parents.count ||
+        !is_thread_local(checker, method->owner) || method_trust(method))
+        return;
+    claim_weaken(checker->arena, &checker->ownership->sound, STANDING_UNDECLARED);
+    Finding *finding = report_in(checker, RULE_ESCAPE, dotted_name(checker->arena, method->owner->name),
+                                 place_of_method(checker->arena, method));
+    if (finding) {
+        finding->message =
+            arena_printf(checker->arena, "%s runs on another thread, but its object is thread-local",
+                         show_method(checker->arena, method));
+        finding->advice = "clean up in a close method instead";
+    }
+}
+
 void check_declared_types(Checker *checker, const Class *class) {
     Activation *receiver = activate_receiver(checker, class);
+    if (class->decl)
+        check_formals(checker, (Setting){class, NULL, NULL}, &class->decl->owners.formals);
     FOR_EACH (field, class->fields)
         check_field_type(receiver, field);
     if (class->super)
@@ -197,6 +219,7 @@ void check_declared_types(Checker *checker, const Class *class) {
     FOR_EACH (method, class->methods) {
         if (method->decl && !method->bridged)
             check_signature(checker, method);
+        check_finalizer(checker, method);
         FOR_EACH (parent, method->parents)
             check_override(checker, method, *parent);
     }

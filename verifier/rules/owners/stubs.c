@@ -13,6 +13,7 @@ typedef struct {
     Type *result;
     Type *source; /* whose elements a function is given */
     bool writes, sequential;
+    bool gathers; /* it ends a stream, whose elements go into a new container */
 } StubCall;
 
 static Spot spot_of(const StubCall *call, unsigned operand) {
@@ -53,7 +54,8 @@ static void run_function(const StubCall *call, unsigned operand) {
     Type *sink = call->writes || call->sequential || result->element ? call->source
                  : result->fresh                                     ? call->result
                                                                      : NULL;
-    if (run_lambda_on(spot, call->source, sink))
+    if ((call->gathers && !is_function(call, operand)) ||
+        run_lambda_on(spot, call->source, call->gathers ? NULL : sink))
         return;
     if (call->source)
         forget_elements(spot, call->source);
@@ -72,7 +74,9 @@ static void keep(const StubCall *call, const Clause *clause, unsigned operand) {
                       : strcmp(clause->object, "result") == 0 ? call->result
                                                               : NULL;
     Type *kept = operand_type(call, operand);
-    if (clause->kind == CLAUSE_COPIES && container)
+    if (clause->kind == CLAUSE_COPIES && !call->stub->owner->super && !kept->is_array && !kept->class->in_jdk)
+        type_clone(spot);
+    else if (clause->kind == CLAUSE_COPIES && container)
         copy_elements(spot, kept, container);
     else if (clause->kind == CLAUSE_COPIES)
         forget_elements(spot, kept);
@@ -150,8 +154,12 @@ void type_stub_call(Activation *activation, const Fact *fact, const Method *stub
     const Summary *summary = summary_of_method(&checker->analysis->summaries, stub);
     const Value *value = value_at(&activation->facts->values, fact->result);
     const bool is_own = fact_that_made(activation->facts, value) == fact && value->flags & VALUE_IS_REFERENCE;
-    StubCall call = {activation, fact, stub, .writes = summary->writes & 1,
-                     .sequential = summary->sequential};
+    StubCall call = {activation,
+                     fact,
+                     stub,
+                     .writes = summary->writes & 1,
+                     .sequential = summary->sequential,
+                     .gathers = is_own && gathers_elements(activation->facts, fact)};
     for (unsigned i = fact->operand_count; i-- > 0;)
         if (operand_type(&call, i)->elements && !is_function(&call, i))
             call.source = operand_type(&call, i);
@@ -162,7 +170,9 @@ void type_stub_call(Activation *activation, const Fact *fact, const Method *stub
     FOR_EACH (clause, stub->contract->summary)
         apply_clause(&call, clause);
     forget_extra(&call, summary);
-    if (is_own && value->kind == KIND_ELEMENT)
+    if (call.gathers)
+        activation->types[fact->result] = type_of_gathered(spot_of(&call, 0), operand_type(&call, 0));
+    else if (is_own && value->kind == KIND_ELEMENT)
         activation->types[fact->result] =
             type_of_element(spot_of(&call, 0), fact->result, type_of(activation, value->base));
 }

@@ -117,6 +117,16 @@ Owner *substitute_owner(Checker *checker, Owner *owner, const Actuals *actuals) 
                                                                              operand);
 }
 
+/* A formal stands for one owner. Not knowing which does not mean that any will do. */
+void insist_on_owners(Checker *checker, const Type *declared, Type *actual, Term except) {
+    for (unsigned i = 0; checker->strict && i < owner_count(checker, declared->class); i++) {
+        const Owner *formal = declared->owners[i];
+        const bool is_own = formal->kind == OWNER_OF && term_equal(&formal->term, &except);
+        if (formal->kind != OWNER_UNKNOWN && !is_own && resolved(actual->owners[i])->kind == OWNER_UNKNOWN)
+            actual->owners[i] = owner_lost(checker->arena);
+    }
+}
+
 Type *substitute(Checker *checker, const Type *type, const Actuals *actuals) {
     Type *actual = type_new(checker, type->class, type->is_array, NULL);
     actual->is_threadsafe = type->is_threadsafe;
@@ -125,6 +135,7 @@ Type *substitute(Checker *checker, const Type *type, const Actuals *actuals) {
     for (uint32_t i = 0; type->elements && i < type->elements->kinds.count; i++) {
         const Kind *kind = &type->elements->kinds.items[i];
         const Kind substituted = {kind->bound, substitute(checker, kind->type, actuals)};
+        insist_on_owners(checker, kind->type, substituted.type, (Term){0});
         VEC_PUSH(checker->arena, &actual->elements->kinds, substituted);
     }
     return actual;

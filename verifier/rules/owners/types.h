@@ -3,6 +3,7 @@
 #define VERIFIER_RULES_OWNERS_TYPES_H
 
 #include "verifier/rules/owners/owners.h"
+#include "verifier/rules/rules.h"
 
 typedef struct Activation Activation;
 typedef VEC(Activation *) Activations;
@@ -104,6 +105,7 @@ struct Ownership {
     Map overlaps;
     Activations *activations; /* by method id */
     bool *changed_contents;   /* by field id */
+    uint8_t *element_uses;    /* by field id: what is done to the containers inside its content */
     bool *mutating;           /* by node: it may write something that it did not make */
     Claim sound;              /* every value has the type that it is taken for */
     Owner unknown, thread, readonly, self, unique, gone, guard;
@@ -116,8 +118,6 @@ Owner *resolved(Owner *owner);
 bool term_equal(const Term *left, const Term *right);
 bool owner_equal(Owner *left, Owner *right);
 bool owner_is_vague(Owner *owner);
-const char *show_term(Checker *checker, const Term *term);
-const char *show_owner(Checker *checker, Owner *owner);
 
 static inline Owner *first_owner(const Type *type) {
     return resolved(type->owners[0]);
@@ -127,6 +127,12 @@ static inline Owner *first_owner(const Type *type) {
 static inline bool class_is_immutable(const Class *class) {
     return class->traits & TRAIT_IMMUTABLE && !class->is_container;
 }
+
+/* wording.c */
+const char *show_term(Checker *checker, const Term *term);
+const char *name_of_formal(Checker *checker, const Owner *owner);
+const char *show_owned(Checker *checker, Owner *owner);
+const char *show_instance(Checker *checker, const Type *type);
 
 /* classes.c */
 const Formals *formals_of(Checker *checker, const Class *class);
@@ -142,9 +148,12 @@ Type *with_first_owner(Checker *checker, const Type *type, Owner *first);
 bool mentions(Checker *checker, const Type *type, Owner *owner);
 Elements *elements_of(const Type *type);
 
-/* declarations.c */
+/* names.c */
 Owner *fixed_owner_named(Checker *checker, const Class *class, const char *text);
+void check_formals(Checker *checker, Setting setting, const NameList *formals);
 Owner *formal_named(Checker *checker, const Class *class, const Method *method, const char *text);
+
+/* declarations.c */
 Type *type_of_field(Checker *checker, const Field *field);
 const Signature *signature_of(Checker *checker, const Method *method);
 Type *type_in_code(Checker *checker, const Method *method, const Class *class, const TypeDecl *decl);
@@ -152,6 +161,7 @@ Owner **owners_in_supertype(Checker *checker, const Class *class, const Class *s
 Constraints constraints_of(Checker *checker, const Class *class);
 
 /* contents.c */
+Owner *owner_of_guard(Checker *checker, const Guard *guard, Term holder);
 void infer_content_owner(Checker *checker, const Field *field, Type *type);
 
 /* substitution.c */
@@ -164,6 +174,7 @@ typedef struct {
 } Actuals;
 
 Owner *substitute_owner(Checker *checker, Owner *owner, const Actuals *actuals);
+void insist_on_owners(Checker *checker, const Type *declared, Type *actual, Term except);
 Type *substitute(Checker *checker, const Type *type, const Actuals *actuals);
 Type *type_of_member(Checker *checker, const Field *field, Term object, Type *object_type);
 Type *type_along(Checker *checker, Term term, Type *type, const Path *path);

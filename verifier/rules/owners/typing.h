@@ -57,6 +57,7 @@ typedef enum {
     LATER_FORGET, /* it goes where no owner is declared */
     LATER_MOVE,   /* a unique object goes to another thread, with all that it holds */
     LATER_HIDE,   /* a container goes where it is not known to be one */
+    LATER_STREAM, /* a stream over a container leaves the method's sight */
     LATER_FORMED, /* it must be well formed */
     LATER_WHERE,
 } LaterKind;
@@ -120,7 +121,10 @@ Site site_of(Spot spot);
 void trouble(Spot spot, Rule rule, const char *subject, const char *message, const char *advice);
 void unsure(Spot spot, const char *subject, const char *message, const char *advice);
 const char *subject_of(Spot spot, const Type *type);
+
+/* wording.c */
 const char *show_operand(Spot spot, const Type *type);
+const char *show_destination(Spot spot);
 
 /* values.c */
 Type *type_of(Activation *activation, ValueId value);
@@ -133,7 +137,8 @@ Type *as_region(Activation *activation, ValueId value, Type *type);
 bool is_own_region(Activation *activation, ValueId value, const Type *type);
 Type *union_of(Checker *checker, const Class *class, Type *const *types, uint32_t count);
 const Class *class_of_value(const Checker *checker, const Value *value, bool *is_array);
-Type *view_of_container(Checker *checker, const Type *base, const Class *class, bool is_array);
+Type *view_of_container(Checker *checker, const Type *base, Term container, const Class *class,
+                        bool is_array);
 void check_joins(Activation *activation);
 
 /* unification.c */
@@ -144,7 +149,6 @@ Fit unify_rest(Typing *typing, Type *from, Type *to);
 
 /* flows.c */
 void flow_into(Spot spot, Type *from, Type *to, Passing passing);
-const char *show_destination(Spot spot);
 void forget(Spot spot, Type *type);
 void check_later(Spot spot, LaterKind kind, Type *type);
 void add_duty(Spot spot, DutyKind kind, Type *type, bool writes, const Method *callee);
@@ -159,6 +163,7 @@ Type *type_of_element(Spot spot, ValueId id, const Type *container);
 
 /* instructions.c, calls.c, stubs.c, closures.c, handoff.c */
 void type_code(Activation *activation);
+bool mentions_this(Checker *checker, const Type *type);
 bool check_encapsulation(Spot spot, const Type *declared, const char *member);
 void type_call(Activation *activation, const Fact *fact);
 Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, const Slot *operands,
@@ -166,6 +171,8 @@ Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, c
 void set_result(Activation *activation, const Fact *fact, Type *type);
 Actuals actuals_of_call(Activation *activation, const Fact *fact);
 void type_stub_call(Activation *activation, const Fact *fact, const Method *stub);
+const Method *function_of(const Lambda *lambda);
+unsigned first_argument(const Lambda *lambda);
 void type_lambda(Activation *activation, const Fact *fact);
 bool run_lambda_on(Spot spot, const Type *source, Type *sink);
 void type_anonymous(Activation *activation, const Fact *constructor_call);
@@ -173,6 +180,16 @@ bool is_inlined(const Checker *checker, const Method *method);
 const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart);
 Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actuals);
 void hand_off(Spot spot, Type *type, const Class *as);
+void check_not_run_as_task(Spot spot, const Type *type, const Class *as);
+
+/* clones.c */
+void type_clone(Spot spot);
+
+/* streams.c */
+void read_source_of_stream(Activation *activation, const Fact *fact, unsigned operand);
+bool gathers_elements(const MethodFacts *facts, const Fact *call);
+bool returns_gathered(const MethodFacts *facts);
+Type *type_of_gathered(Spot spot, Type *stream);
 
 /* settle.c */
 void settle(Typing *typing);

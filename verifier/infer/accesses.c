@@ -61,11 +61,26 @@ static bool is_type_token(Site call, unsigned operand) {
            value->kind == KIND_FIELD && field_is_static(value->field) && !value->field->type;
 }
 
+static bool is_collection(const Class *class) {
+    FOR_EACH (ancestor, class->ancestors)
+        if ((*ancestor)->access & ACC_INTERFACE && (*ancestor)->is_container)
+            return true;
+    return false;
+}
+
 /* The program's own helpers often change an object and put it back as it was, a buffer's position say. */
 static bool is_clear_use(const Survey *survey, const Fact *call, unsigned operand) {
     const char *type = call->summary->from_stub ? NULL : method_operand_type(call->link->resolved, operand);
     const Class *class = type ? program_find_type(survey->checker->program, type) : NULL;
-    return !class || class->is_container;
+    return !class || is_collection(class);
+}
+
+static bool locks_operand(const Fact *call, unsigned operand) {
+    FOR_EACH (effect, call->summary->effects)
+        if (effect->kind == EFFECT_TAKE && effect->lock.path.root == ROOT_VALUE &&
+            effect->lock.path.value == VALUE_FIRST_PARAMETER + operand)
+            return true;
+    return false;
 }
 
 ContentUse content_use(const Survey *survey, Site site, unsigned operand) {
@@ -74,15 +89,28 @@ ContentUse content_use(const Survey *survey, Site site, unsigned operand) {
         return fact->kind == FACT_ELEMENT_WRITE ? CONTENT_CHANGED : CONTENT_READ;
     if (fact->kind != FACT_CALL ||
         !((fact->summary->reads | fact->summary->writes) & operand_itself(operand)) ||
-        !touches_at_once(survey, fact) || is_type_token(site, operand) ||
+        !touches_at_once(survey, fact) || locks_operand(fact, operand) || is_type_token(site, operand) ||
         !is_clear_use(survey, fact, operand))
         return CONTENT_UNUSED;
     return fact->summary->writes & operand_itself(operand) ? CONTENT_CHANGED : CONTENT_READ;
 }
 
+/* A row of a final field's matrix is part of that field's content. */
+static Slot whole_array(const Values *values, Slot array) {
+    ValueId id = array.value;
+    const Value *value = value_at(values, id);
+    for (; value->kind == KIND_ELEMENT && value->base < id; value = value_at(values, id))
+        id = value->base;
+    const bool is_row =
+        id != array.value && value->kind == KIND_FIELD && starts_with(value->field->descriptor, "[[");
+    return is_row ? (Slot){id, MARK_BORROWED} : array;
+}
+
 static void add_content_accesses(Survey *survey, Site site) {
     for (unsigned i = 0; i < site.fact->operand_count; i++) {
-        const Slot operand = site.fact->operands[i];
+        const Slot operand = site.fact->kind == FACT_CALL
+                                 ? site.fact->operands[i]
+                                 : whole_array(&site.facts->values, site.fact->operands[i]);
         const ContentUse use = operand.marks & MARK_BORROWED ? content_use(survey, site, i) : CONTENT_UNUSED;
         if (use != CONTENT_UNUSED)
             add_content_access(survey, site, operand, use == CONTENT_CHANGED);
@@ -117,12 +145,30 @@ static void add_accesses_in(Survey *survey, const MethodFacts *facts) {
     }
 }
 
+/* An OutputStream that is handed in may be one that locks; what DateFormat.getInstance makes does not. */
+static bool is_made_by_the_jdk(const Checker *checker, const Field *field) {
+    FOR_EACH (writer, field->writers) {
+        const MethodFacts *facts = *writer ? checker->analysis->facts[(*writer)->id] : NULL;
+        for (uint32_t i = 0; facts && i < facts->facts.count; i++) {
+            const Fact *fact = &facts->facts.items[i];
+            if (fact->kind != FACT_WRITE || fact->field != field || fact->operands[1].value == VALUE_NULL)
+                continue;
+            const Value *value = value_at(&facts->values, fact->operands[1].value);
+            const Fact *made = value->kind == KIND_RESULT ? fact_that_made(facts, value) : NULL;
+            if (!made || made->kind != FACT_CALL || !made->summary->from_stub || !made->summary->result.fresh)
+                return false;
+        }
+    }
+    return true;
+}
+
 static bool holds_container(const Checker *checker, const Field *field) {
-    if (!is_of_interest(field) ||
-        (field->type ? !field->type->in_jdk && !field->type->is_container : field->descriptor[0] != '['))
+    const Class *type = field->type;
+    if (!is_of_interest(field) || (type ? !type->in_jdk && !type->is_container : field->descriptor[0] != '['))
         return false;
-    return (field->type && field->type->traits & TRAIT_UNSYNCHRONIZED) ||
-           only_holds_fresh_containers(checker, field);
+    return only_holds_fresh_containers(checker, field) ||
+           (type && type->traits & TRAIT_UNSYNCHRONIZED &&
+            (!(type->access & ACC_ABSTRACT) || is_made_by_the_jdk(checker, field)));
 }
 
 void find_accesses(Survey *survey) {

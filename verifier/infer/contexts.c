@@ -7,10 +7,11 @@
 
 enum { MOST_INHERITED_LOCKS = 8 };
 
-static bool is_hidden_class(const Class *class) {
+static bool is_hidden_class(const Survey *survey, const Class *class) {
     FOR_EACH (entry, class->file->inner_classes)
         if (entry->inner == class->name)
-            return entry->access & ACC_PRIVATE || !entry->outer;
+            return !entry->outer ||
+                   (survey->is_lenient ? !(entry->access & ACC_PUBLIC) : entry->access & ACC_PRIVATE);
     return false;
 }
 
@@ -23,7 +24,7 @@ static bool is_hook(const Method *method) {
 }
 
 static bool is_open(const Survey *survey, const Method *method) {
-    return method->access & (ACC_PUBLIC | ACC_PROTECTED) && !is_hidden_class(method->owner) &&
+    return method->access & (ACC_PUBLIC | ACC_PROTECTED) && !is_hidden_class(survey, method->owner) &&
            !(survey->is_lenient && is_hook(method));
 }
 

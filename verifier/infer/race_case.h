@@ -20,7 +20,11 @@ bool is_undeclared(Checker *checker, const Field *field);
 /* race_clashes.c */
 void judge_threads(const Survey *survey, const Threads *threads);
 
+/* race_doubts.c */
+bool is_doubtful(const Case *on, const Access *access, const Candidate *guard);
+
 /* race_guards.c */
+bool may_be_one_object(const Case *on, const Access *one, const Access *other);
 void judge_by_guard(const Case *on, const Candidate *guard);
 
 /* race_statics.c */

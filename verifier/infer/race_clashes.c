@@ -108,12 +108,19 @@ static bool is_on_own_object(const Run *run, const Reached *reached) {
             reached->access->object.value == VALUE_FIRST_PARAMETER);
 }
 
+static bool is_run_by(const Run *run, const MethodFacts *facts) {
+    FOR_EACH (reached, run->reached)
+        if (reached->access->site.facts == facts)
+            return true;
+    return facts->method == run->body;
+}
+
 static bool is_open_to_callers(const Survey *survey, const Run *run, const Field *field,
                                const Access *access) {
     const MethodFacts *facts = access->site.facts;
     const Context *context = &survey->contexts[facts->method->id];
     return context->is_entry && context->is_offered && !access->is_private && facts != run->start.facts &&
-           facts->method != run->body && facts->method->owner == field->owner &&
+           !is_run_by(run, facts) && facts->method->owner == field->owner &&
            first_wait(survey, facts, facts->facts.items) > access->site.fact;
 }
 

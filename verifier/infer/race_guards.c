@@ -1,6 +1,6 @@
 /* Is a guard intended, and does some access lack it? */
 #include "verifier/infer/race_case.h"
-#include "verifier/infer/race_order.h"
+#include "verifier/rules/describe.h"
 
 /* A section with no more facts than these does little but touch the field, so its lock is there for the
  * field.
@@ -17,13 +17,28 @@ static const Method *thread_of(const Case *on, const Access *access) {
                : NULL;
 }
 
+static const Class *class_of_object(const Case *on, const Access *access) {
+    const Class *class =
+        field_is_static(on->field)
+            ? NULL
+            : class_of_path(on->survey->checker->program, &access->site.facts->values, &access->object);
+    return class && class_is_subtype(class, on->field->owner) ? class : on->field->owner;
+}
+
+bool may_be_one_object(const Case *on, const Access *one, const Access *other) {
+    const Class *left = class_of_object(on, one);
+    const Class *right = class_of_object(on, other);
+    return class_is_subtype(left, right) || class_is_subtype(right, left);
+}
+
 /* A read that shares a lock with every write is safe, and so is a thread's read of what only it writes. */
 static bool has_opponent(const Case *on, const Access *access, const Candidate *guard) {
     const bool locks_another_object = holds_kind(&access->held, &guard->lock, access->writes);
     const AccessList *others = access->writes ? &on->accesses : &on->writes;
     FOR_EACH (other, *others) {
         const bool same_thread = thread_of(on, access) && thread_of(on, access) == thread_of(on, *other);
-        if (!same_thread && (locks_another_object || !share_a_lock(access, *other)))
+        if (!same_thread && (locks_another_object || !share_a_lock(access, *other)) &&
+            may_be_one_object(on, access, *other))
             return true;
     }
     return false;
@@ -75,7 +90,7 @@ static bool is_intended(const Case *on, const Candidate *guard) {
     if (!guard->is_relative)
         return guard->guarded_writers && with >= 2 * without && with >= 2;
     const Evidence evidence = evidence_for(on, guard);
-    const bool is_reference = on->field->type && !on->of_content;
+    const bool is_reference = !on->of_content && (on->field->type || on->field->descriptor[0] == '[');
     if (!guard->guarded_writers)
         return evidence.dedicated_methods && with >= without;
     if (evidence.has_dedicated_write &&
@@ -84,57 +99,6 @@ static bool is_intended(const Case *on, const Candidate *guard) {
     if (evidence.dedicated_methods)
         return SMALLEST_MINORITY * with >= without;
     return with >= without && (with >= 2 || (evidence.covers_writes && evidence.covers_update));
-}
-
-/* An object that another's lock guards is known to be that one's only where it is reached from it. */
-static bool is_reached_from_holder(const Access *access, const Candidate *guard) {
-    const Method *method = access->site.facts->method;
-    const Class *holder = guard->lock.field ? guard->lock.field->owner : guard->lock.class;
-    const bool from_fields =
-        access->object.depth || !path_is_nameable(&access->site.facts->values, &access->object);
-    return guard->is_relative ||
-           (from_fields && !method_is_static(method) && class_is_subtype(method->owner, holder));
-}
-
-static bool is_published(const Case *on, const Access *read) {
-    FOR_EACH (write, on->writes)
-        if (read->writes || !is_published_to(on->field, *write, read))
-            return false;
-    return true;
-}
-
-/* Two locks that are sometimes held together may each guard a part or a phase, as at the ends of a queue. */
-static bool holds_partner_lock(const Case *on, const Access *access, const Candidate *guard) {
-    FOR_EACH (held, access->held) {
-        if (!held->field || held->field->owner != on->field->owner || same_kind(held, &guard->lock))
-            continue;
-        FOR_EACH (write, on->writes)
-            if (holds_kind(&(*write)->held, held, true) && holds_kind(&(*write)->held, &guard->lock, true))
-                return true;
-    }
-    return false;
-}
-
-/* A lock that is not re-entrant has stamps, and a read that one of them validates afterwards needs no lock.
- */
-static bool is_optimistic(const Access *read, const Candidate *guard) {
-    for (const Fact *fact = read->site.fact; !read->writes && fact < end_of_facts(read->site.facts); fact++)
-        if (fact->kind == FACT_CALL && fact->link->resolved->owner == guard->lock.class &&
-            guard->lock.class->traits & TRAIT_NONREENTRANT)
-            return ends_with(fact->link->resolved->descriptor, ")Z");
-    return false;
-}
-
-/* A helper that alone uses a field is often run by one thread at a time, and locks for something else. */
-static bool is_helpers_own(const Case *on, const Access *access, const Candidate *guard) {
-    const Method *method = access->site.facts->method;
-    return guard->methods == 1 && !on->survey->contexts[method->id].is_entry && access > guard->example;
-}
-
-static bool is_doubtful(const Case *on, const Access *access, const Candidate *guard) {
-    return !is_reached_from_holder(access, guard) || is_outside_threads(on->survey, access->site) ||
-           is_published(on, access) || holds_partner_lock(on, access, guard) ||
-           is_optimistic(access, guard) || is_helpers_own(on, access, guard);
 }
 
 void judge_by_guard(const Case *on, const Candidate *guard) {

@@ -127,8 +127,13 @@ static bool has_passed(Site write, Site read) {
 
 /* Whoever finds the new container in the field under the lock finds it filled. */
 static bool fills_new_content(const Field *field, const Access *write) {
-    return write->of_content && write->held.count &&
-           has_fact(write->site.facts->facts.items, write->site.fact, FACT_WRITE, field);
+    const Site site = write->site;
+    for (const Fact *fact = site.facts->facts.items;
+         write->of_content && write->held.count && fact < site.fact; fact++)
+        if (fact->kind == FACT_WRITE && fact->field == field)
+            return fact->order == site.fact->order ||
+                   repeats_without(site.facts, site.fact->order, fact->order);
+    return false;
 }
 
 bool is_published_to(const Field *field, const Access *write, const Access *read) {

@@ -51,8 +51,7 @@ static bool shows_threads(const Case *on, const Class *class) {
  * every miss. */
 static bool changes_in_ordinary_use(const Case *on, const Access *write) {
     const Fact *call = write->inner;
-    if (call->kind == FACT_CALL && !call->summary->keeps.count &&
-        !ends_with(call->link->resolved->descriptor, ")V"))
+    if (!call->summary->keeps.count && !ends_with(call->link->resolved->descriptor, ")V"))
         return true;
     FOR_EACH (access, on->accesses)
         if ((*access)->site.facts == write->site.facts && !(*access)->writes &&
@@ -64,7 +63,8 @@ static bool changes_in_ordinary_use(const Case *on, const Access *write) {
 static void judge_unlocked_object(const Case *on) {
     FOR_EACH (each, on->writes) {
         const Access *write = *each;
-        if (!write->held.count && shows_threads(on, write->site.facts->method->owner))
+        if (!write->held.count && write->inner->kind == FACT_CALL && write->inner->summary->from_stub &&
+            shows_threads(on, write->site.facts->method->owner))
             report_race(on->survey, (Race){RACE_ON_STATIC_OBJECT, on->field, write,
                                            .is_likely = changes_in_ordinary_use(on, write) &&
                                                         !is_outside_threads(on->survey, write->site)});

@@ -69,7 +69,8 @@ struct Survey {
 /* survey.c */
 Survey *survey_of(Checker *checker);
 
-/* A new survey, which expects unseen subclasses to call a protected method as the callers in sight do. */
+/* A new survey, which expects unseen subclasses to call a protected method, and any method of a nested class
+ * that is not public, as the callers in sight do. */
 Survey *lenient_survey(Checker *checker);
 
 /* held.c */

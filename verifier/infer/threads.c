@@ -206,14 +206,15 @@ static void add_runs_of(Finder *finder, Site start, ValueId id, const Class *as,
 /* `thread = new Thread(this); thread.start();` starts what was just stored. */
 static ValueId stored_before(const MethodFacts *facts, const Fact *use, ValueId id) {
     const Value *load = value_at(&facts->values, id);
-    for (const Fact *fact = use;
-         (load->kind == KIND_LOAD || load->kind == KIND_FIELD) && fact-- > facts->facts.items;)
-        if (fact->kind == FACT_WRITE && fact->field == load->field)
-            return fact->operands[1].value;
-    for (const Fact *fact = use; load->kind == KIND_ELEMENT && fact-- > facts->facts.items;)
-        if (fact->kind == FACT_ELEMENT_WRITE && fact->operands[0].value == load->base)
-            return fact->operands[1].value;
-    return id;
+    const bool from_field = load->kind == KIND_LOAD || load->kind == KIND_FIELD;
+    const Fact *latest = NULL;
+    FOR_EACH (fact, facts->facts) {
+        const bool stores = from_field ? fact->kind == FACT_WRITE && fact->field == load->field
+                                       : load->kind == KIND_ELEMENT && fact->kind == FACT_ELEMENT_WRITE &&
+                                             fact->operands[0].value == load->base;
+        latest = stores && fact->pc < use->pc && (!latest || fact->pc > latest->pc) ? fact : latest;
+    }
+    return latest ? latest->operands[1].value : id;
 }
 
 static void add_runs_started_in(Finder *finder, const MethodFacts *facts) {

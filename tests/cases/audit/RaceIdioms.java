@@ -201,3 +201,44 @@ class CopyOnWrite {
     public synchronized void add(String s) { List<String> next = new ArrayList<>(items); next.add(s); items = next; }
     public int size() { return items.size(); }
 }
+
+class Versioned {
+    protected int version;
+}
+
+class LockingKind extends Versioned {
+    public synchronized void change() { version++; }
+    public synchronized int version() { return version; }
+}
+
+class PlainKind extends Versioned {
+    public void change() { version++; }
+}
+
+class Cursors {
+    public class Cursor implements Iterator<Integer> {
+        private int at;
+
+        @Override public boolean hasNext() { return at < 9; }
+        @Override public Integer next() { synchronized (Cursors.this) { return at++; } }
+    }
+}
+
+class OwnCallback implements java.util.function.Consumer<String> {
+    private String prefix;
+
+    public synchronized void print(String with, List<String> lines) { prefix = with; lines.forEach(this); }
+    public synchronized void clear() { prefix = ""; }
+    @Override public void accept(String line) { System.out.println(prefix + line); }
+}
+
+class Sinks {
+    private static final java.io.PrintStream OUT = System.out;
+    private static final java.text.DateFormat DAY = java.text.DateFormat.getDateInstance();
+    private final java.io.OutputStream given;
+
+    public Sinks(java.io.OutputStream given) { this.given = given; }
+    public synchronized void write() throws java.io.IOException { given.write(1); }
+    public void flush() throws java.io.IOException { given.flush(); OUT.format("flushed"); }
+    public String today() { return DAY.format(new Date()); } // expect: race
+}

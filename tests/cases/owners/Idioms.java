@@ -74,5 +74,7 @@ class Use {
     static void sharedItem() { Item i = new Item(); for (int k = 0; k < 2; k++) new Thread(() -> { synchronized (i) { i.n++; } }).start(); }
     static int counter(@Owned("readonly") List<String> l) { int[] n = {0}; l.forEach(s -> n[0]++); return n[0]; }
     static int counts(Index x) { int[] c = x.counts(); c[0]++; Mode.ON.use(); return c[0]; }
+    static void lists(ConcurrentMap<String, @Owned("self") List<String>> m) { List<String> l = m.computeIfAbsent("", k -> new ArrayList<>()); m.get(""); m.put("", l); synchronized (l) { l.add(""); } }
+    static int copies(@Owned("readonly") Map<String, String> m) { Map<String, String> c = new HashMap<>(); m.forEach(c::put); StringBuilder b = new StringBuilder(); c.keySet().forEach(b::append); return b.length(); }
     static int swap() { Item a = new Item(), b = new Item(); for (int k = 0; k < 3; k++) { Item t = a; a = b; b = t; a.n++; } return b.n; }
 }

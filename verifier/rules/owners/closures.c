@@ -175,6 +175,16 @@ void type_lambda(Activation *activation, const Fact *fact) {
     }
 }
 
+static Type *argument_from(Spot spot, const Type *source, const Class *class, bool is_array) {
+    Checker *checker = spot.in->typing->checker;
+    if (!source)
+        return unknown_type(checker, class, is_array);
+    if (class->traits & TRAIT_VIEW)
+        return view_of_container(
+            checker, (Viewed){source, term_of_value(spot.in, spot.fact->operands[0].value)}, class, false);
+    return as_seen(checker, load_element(spot, source, class, is_array));
+}
+
 static bool run_parts_on(Spot spot, const Fact *combination, const Type *source) {
     bool all = true;
     if (spot.in->typing->depth++ < DEEPEST_COMBINATION)
@@ -198,13 +208,7 @@ bool run_lambda_on(Spot spot, const Type *source, Type *sink) {
     for (unsigned i = first_argument(made->lambda); i < body->method->arity; i++) {
         bool is_array = false;
         const Class *class = class_of_operand(checker, body->method, i, &is_array);
-        Type *element = !class   ? NULL
-                        : source ? load_element(spot, source, class, is_array)
-                                 : unknown_type(checker, class, is_array);
-        if (element && source && class->traits & TRAIT_VIEW)
-            element = view_of_container(checker, source, term_of_value(spot.in, spot.fact->operands[0].value),
-                                        class, false);
-        body->types[VALUE_FIRST_PARAMETER + i] = element ? as_seen(checker, element) : NULL;
+        body->types[VALUE_FIRST_PARAMETER + i] = class ? argument_from(spot, source, class, is_array) : NULL;
     }
     body->sink = sink && sink->elements ? sink : NULL;
     body->result = body->sink ? NULL : unknown_type(checker, checker->program->object, false);

@@ -200,12 +200,17 @@ static Claim *claim_of(Checker *checker, const Duty *duty) {
                                           : ARENA_NEW(checker->arena, Claim);
 }
 
+/* The flow engine takes an entry for part of the container that it comes out of, which may be a copy. */
+static bool is_stray_entry(const Type *type) {
+    return type->class->traits & TRAIT_VIEW && !type->viewed.type && !type->made_as.in;
+}
+
 void discharge(Checker *checker, const Duty *duty) {
     const unsigned marks = duty->spot.slot.marks;
     const Field *field = duty->kind == DUTY_FIELD ? duty->spot.fact->field : NULL;
     const bool stays_ours = duty->kind != DUTY_REQUIREMENT || marks & MARK_NOT_LEAKED ||
                             first_owner(duty->type)->kind == OWNER_REGION;
-    if (stays_ours &&
+    if (stays_ours && !is_stray_entry(duty->type) &&
         (marks & MARK_UNIQUE ||
          (marks & MARK_REMOVED && is_own_region(duty->spot.in, duty->spot.slot.value, duty->type))))
         return;

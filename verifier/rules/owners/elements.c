@@ -2,6 +2,9 @@
 #include "verifier/program/kinship.h"
 #include "verifier/rules/owners/typing.h"
 
+/* A container may be among its own elements. */
+enum { DEEPEST_READ = 4 };
+
 static Type *add_kind(Activation *activation, Elements *elements, const Class *class, bool is_array,
                       uint16_t order) {
     Type *type = inferred_type(activation, class, is_array, order);
@@ -70,7 +73,9 @@ void copy_elements(Spot spot, Type *from, Type *to) {
     if (type_is_immutable(from) || (source == elements_of(to) && source->open))
         return;
     spot.slot = (Slot){0};
-    if (source->open && to->elements && !source->of_stream && spot.in->facts->loops.count) {
+    note_copied_view(from, to);
+    if (source->open && to->elements && !source->of_stream &&
+        (!spot.in->facts || spot.in->facts->loops.count)) {
         if (unify_rest(typing, from, to) != FITS)
             unsure(spot, subject_of(spot, from),
                    "elements are copied between containers whose elements have different owners",
@@ -86,6 +91,23 @@ void forget_elements(Spot spot, const Type *container) {
     spot.slot = (Slot){0};
     for (uint32_t i = 0; elements && i < elements->kinds.count; i++)
         forget(spot, as_seen(spot.in->typing->checker, elements->kinds.items[i].type));
+}
+
+static void read_nested(Spot spot, const Type *container, const Method *reader, unsigned depth) {
+    const Elements *elements = elements_of(container);
+    for (uint32_t i = 0; elements && depth && i < elements->kinds.count; i++) {
+        Type *element = elements->kinds.items[i].type;
+        if (has_jdk_state(element) && !element->is_array && !element->class->is_pipeline)
+            add_duty(spot, DUTY_CONTAINER, element, false, reader);
+        if (!element->is_array)
+            read_nested(spot, element, reader, depth - 1);
+    }
+}
+
+/* Printing or hashing a container reads the containers in it. */
+void read_elements(Spot spot, const Type *container, const Method *reader) {
+    spot.slot = (Slot){0};
+    read_nested(spot, container, reader, DEEPEST_READ);
 }
 
 /* The type of an element that is an instance of `class`. A unique one is left for the caller to claim. */

@@ -166,8 +166,10 @@ static void flow_into_unknown(Spot spot, Type *from, Type *to, Passing passing) 
         return;
     }
     if (has_jdk_state(from) && !has_jdk_state(to) && spot.fact && spot.fact->kind == FACT_CALL &&
-        spot.fact->summary->dispatches)
+        spot.fact->summary->dispatches) {
         add_duty(spot, DUTY_CONTAINER, from, false, spot.fact->link->resolved);
+        read_elements(spot, from, spot.fact->link->resolved);
+    }
     if (passing.contents_retained && !from->elements)
         for (unsigned i = 1; i < owner_count(spot.in->typing->checker, from->class); i++)
             check_later(spot, LATER_FORGET,

@@ -20,7 +20,8 @@ void start_ownership(Checker *checker) {
                                       ARENA_ARRAY(arena, Type *, program->fields.count),
                                       ARENA_ARRAY(arena, Signature *, program->methods.count),
                                       .activations = ARENA_ARRAY(arena, Activations, program->methods.count),
-                                      .unknown = {OWNER_UNKNOWN},
+                                      .in_doubt = ARENA_ARRAY(arena, bool, program->classes.count),
+ .unknown = {OWNER_UNKNOWN},
                                       .thread = {OWNER_THREAD},
                                       .readonly = {OWNER_READONLY},
                                       .self = {OWNER_WORLD},
@@ -117,8 +118,8 @@ static bool is_part_of_escape(const Typing *typing, const Trouble *each) {
     return false;
 }
 
-static void report_troubles(Checker *checker, const Typing *typing) {
-    claim_weaken(checker->arena, &checker->ownership->sound, typing->standing);
+static void report_troubles(Checker *checker, Typing *typing) {
+    claim_weaken(checker->arena, &checker->ownership->sound, weigh_doubts(typing));
     FOR_EACH (each, typing->troubles) {
         Finding *finding = is_part_of_escape(typing, each)
                                ? NULL
@@ -132,7 +133,10 @@ static void report_troubles(Checker *checker, const Typing *typing) {
 
 void check_owners(Checker *checker) {
     const Program *program = checker->program;
-    VEC(Typing *) typings = {0};
+        VEC(Typing *) typings = {0};
+    FOR_EACH (class, program->classes)
+        if ((*class)->file && is_declared(checker, *class))
+            VEC_PUSH(checker->arena, &checker->ownership->declared, *class);
     for (unsigned round = 0; round < 2; round++)
         FOR_EACH (method, program->methods) {
             const bool alone = !is_inlined(checker, *method);

@@ -9,6 +9,9 @@ void start_ownership(Checker *checker);
 /* That every value has the owners that it is taken to have. */
 Claim *ownership_claim(Checker *checker);
 
+/* After check_owners: whether an object of the class took part in a step that weakened that claim. */
+bool is_owner_in_doubt(const Checker *checker, const Class *class);
+
 /* Whether the field needs its object's root owner's lock, or for a static its class's. */
 bool is_protected_by_owner(Checker *checker, const Field *field);
 bool is_declared(Checker *checker, const Class *class);

@@ -156,7 +156,7 @@ static const char *changed_owners(Checker *checker, const Method *method, const 
              unify_rest(typing, view_as(checker, result, caller->result->class), caller->result) == CLASHES)
         return "gives its result other owners";
     settle(typing);
-    claim_weaken(checker->arena, &checker->ownership->sound, typing->standing);
+    claim_weaken(checker->arena, &checker->ownership->sound, weigh_doubts(typing));
     FOR_EACH (duty, typing->duties)
         if (duty->kind == DUTY_REQUIREMENT && !is_granted(checker, parent, duty))
             return "requires a lock that it does not";

@@ -60,12 +60,24 @@ bool returns_gathered(const MethodFacts *facts) {
     return any;
 }
 
-Type *type_of_gathered(Spot spot, Type *stream) {
+Type *type_of_gathered(Spot spot) {
     bool is_array = false;
     const Value *value = value_at(&spot.in->facts->values, spot.fact->result);
     const Class *class = class_of_value(spot.in->typing->checker, value, &is_array);
-    Type *gathered = type_of_allocation(spot.in, spot.fact->result, class, is_array);
-    if (!type_is_immutable(gathered))
-        copy_elements(spot, stream, gathered);
-    return gathered;
+    return type_of_allocation(spot.in, spot.fact->result, class, is_array);
+}
+
+/* Where the function that makes the array puts it, so that the two have one type. */
+Type *holder_of_gathered(Checker *checker, Type *array) {
+    Type *holder = type_new(checker, checker->program->object, true, &checker->ownership->thread);
+    VEC_PUSH(checker->arena, &holder->elements->kinds, (Kind){array->class, array});
+    return holder;
+}
+
+void gather(Spot spot, Type *stream, Type *gathered) {
+    if (type_is_immutable(gathered))
+        return;
+    copy_elements(spot, stream, gathered);
+    if (gathered->is_array && spot.fact->operand_count > 1)
+        add_duty((Spot){spot.in, spot.fact, {0}}, DUTY_CONTAINER, gathered, true, spot.fact->link->resolved);
 }

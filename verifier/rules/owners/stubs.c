@@ -13,7 +13,8 @@ typedef struct {
     Type *result;
     Type *source; /* whose elements a function is given */
     bool writes, sequential;
-    bool gathers; /* it ends a stream, whose elements go into a new container */
+    bool is_opaque; /* its result is made by a collector that is not followed */
+    bool gathers;   /* it ends a stream, whose elements go into a new container */
 } StubCall;
 
 static Spot spot_of(const StubCall *call, unsigned operand) {
@@ -40,34 +41,38 @@ static void touch(const StubCall *call, Spot spot, Type *type, bool writes) {
         add_duty(spot, DUTY_CONTAINER, type, writes, call->stub);
 }
 
-static void touch_elements(const StubCall *call, const Type *container) {
-    const Elements *elements = elements_of(container);
-    for (uint32_t i = 0; elements && i < elements->kinds.count; i++)
-        if (!elements->kinds.items[i].type->is_array)
-            touch(call, (Spot){call->in, call->fact, {0}}, elements->kinds.items[i].type, false);
+/* A function whose code is not in sight may return anything. */
+static void store_unseen_result(const StubCall *call, unsigned operand, Type *sink) {
+    Checker *checker = call->in->typing->checker;
+    const Class *function = declared_class(call, operand);
+    const char *returned = function ? function->function_descriptor : NULL;
+    if (sink && (!returned || ends_with(returned, ";")))
+        store_element((Spot){call->in, call->fact, {0}}, sink,
+                      unknown_type(checker, checker->program->object, false));
 }
 
 /* What a function returns becomes an element if the call stores it or passes it on. */
-static void run_function(const StubCall *call, unsigned operand) {
-    const Spot spot = spot_of(call, operand);
+static Type *sink_of(const StubCall *call) {
     const Result *result = &call->fact->summary->result;
-    Type *sink = call->writes || call->sequential || result->element ? call->source
-                 : result->fresh                                     ? call->result
-                                                                     : NULL;
-    if ((call->gathers && !is_function(call, operand)) ||
-        run_lambda_on(spot, call->source, call->gathers ? NULL : sink))
+    if (call->gathers)
+        return call->result->is_array ? holder_of_gathered(call->in->typing->checker, call->result) : NULL;
+    return call->writes || call->sequential || result->element ? call->source
+           : result->fresh                                     ? call->result
+                                                               : NULL;
+}
+
+static void run_function(StubCall *call, unsigned operand) {
+    const Spot spot = spot_of(call, operand);
+    Type *sink = sink_of(call);
+    if ((call->gathers && !is_function(call, operand)) || run_lambda_on(spot, call->source, sink))
         return;
     if (call->source)
         forget_elements(spot, call->source);
-    const char *returned =
-        declared_class(call, operand) ? declared_class(call, operand)->function_descriptor : NULL;
-    if (sink && (!returned || ends_with(returned, ";")))
-        store_element(
-            (Spot){call->in, call->fact, {0}}, sink,
-            unknown_type(call->in->typing->checker, call->in->typing->checker->program->object, false));
+    store_unseen_result(call, operand, sink);
+    call->is_opaque |= !is_function(call, operand);
 }
 
-static void keep(const StubCall *call, const Clause *clause, unsigned operand) {
+static void keep(StubCall *call, const Clause *clause, unsigned operand) {
     const Spot spot = spot_of(call, operand);
     const unsigned holder = method_clause_operand(call->stub, clause->object);
     Type *container = holder < call->stub->arity              ? operand_type(call, holder)
@@ -89,6 +94,8 @@ static void keep(const StubCall *call, const Clause *clause, unsigned operand) {
         store_element(spot, container, kept);
     else
         forget(spot, kept);
+    if (container && container->elements && is_function(call, operand) && !call->sequential)
+        store_unseen_result(call, operand, container);
 }
 
 static void spawn(const StubCall *call, unsigned operand) {
@@ -100,7 +107,17 @@ static void spawn(const StubCall *call, unsigned operand) {
         forget_elements(spot_of(call, operand), type);
 }
 
-static void apply_clause(const StubCall *call, const Clause *clause) {
+/* Of the methods that the JDK calls back, all but comparisons reach into containers. */
+static void call_back(const StubCall *call, const Clause *clause, unsigned operand) {
+    Type *type = operand_type(call, operand);
+    const bool of_elements = clause->kind == CLAUSE_CALLS_BACK_ELEMENTS;
+    if (!of_elements && !type->is_array)
+        touch(call, spot_of(call, operand), type, false);
+    if ((of_elements || !type->is_array) && !starts_with(clause->object, "compare"))
+        read_elements(spot_of(call, operand), type, call->stub);
+}
+
+static void apply_clause(StubCall *call, const Clause *clause) {
     if (clause->kind < CLAUSE_KEEPS || !clause->subject || !clause_operand(call->stub, clause->subject))
         return;
     const unsigned operand = method_clause_operand(call->stub, clause->subject);
@@ -113,9 +130,9 @@ static void apply_clause(const StubCall *call, const Clause *clause) {
         forget(spot_of(call, operand), type);
     else if (clause->kind == CLAUSE_CALLS && method_operand_type(call->stub, operand))
         run_function(call, operand);
-    else if (clause->kind == CLAUSE_CALLS_BACK_ELEMENTS)
-        touch_elements(call, type);
-    else if (clause->kind != CLAUSE_CALLS && (clause->kind != CLAUSE_CALLS_BACK || !type->is_array))
+    else if (clause->kind == CLAUSE_CALLS_BACK || clause->kind == CLAUSE_CALLS_BACK_ELEMENTS)
+        call_back(call, clause, operand);
+    else if (clause->kind != CLAUSE_CALLS)
         touch(call, spot_of(call, operand), type, clause->kind == CLAUSE_WRITES);
 }
 
@@ -163,7 +180,9 @@ void type_stub_call(Activation *activation, const Fact *fact, const Method *stub
     for (unsigned i = fact->operand_count; i-- > 0;)
         if (operand_type(&call, i)->elements && !is_function(&call, i))
             call.source = operand_type(&call, i);
-    if (is_own && value->kind == KIND_RESULT && value->bit)
+    if (call.gathers)
+        call.result = type_of_gathered(spot_of(&call, 0));
+    else if (is_own && value->kind == KIND_RESULT && value->bit)
         call.result = fresh_result(&call, value);
     else if (is_own && value->kind == KIND_VIEW)
         call.result = type_of(activation, fact->result);
@@ -171,34 +190,8 @@ void type_stub_call(Activation *activation, const Fact *fact, const Method *stub
         apply_clause(&call, clause);
     forget_extra(&call, summary);
     if (call.gathers)
-        activation->types[fact->result] = type_of_gathered(spot_of(&call, 0), operand_type(&call, 0));
-    else if (is_own && value->kind == KIND_ELEMENT)
+        gather(spot_of(&call, 0), operand_type(&call, 0), call.result);
+    else if (is_own && value->kind == KIND_ELEMENT && !call.is_opaque)
         activation->types[fact->result] =
             type_of_element(spot_of(&call, 0), fact->result, type_of(activation, value->base));
-}
-
-/* A reference such as `list::add`, whose operands no fact holds. What it keeps becomes the receiver's
- * element. */
-Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actuals) {
-    Checker *checker = spot.in->typing->checker;
-    const Method *stub = spot.in->method;
-    for (unsigned i = 0; i < actuals->count; i++) {
-        Type *type = actuals->types[i];
-        if (!type || type_is_immutable(type))
-            continue;
-        const Duty duty = {
-            DUTY_CONTAINER, spot, actuals->terms[i], type, summary->writes & operand_itself(i), stub};
-        if (has_jdk_state(type) && summary->dispatches & operand_itself(i))
-            VEC_PUSH(checker->arena, &spot.in->typing->duties, duty);
-        const bool kept = summary->keeps.count == 1 && summary->keeps.items[0].kept == operand_itself(i);
-        if (kept && actuals->types[summary->keeps.items[0].holder])
-            store_element(spot, actuals->types[summary->keeps.items[0].holder], type);
-        else if (summary_retains(summary) & operand_itself(i) &&
-                 !(i == 0 && path_is_definite(&summary->result.path)))
-            forget(spot, type);
-        else if (summary_retains(summary) & operand_contents(i))
-            forget_elements(spot, type);
-    }
-    const Class *class = program_find_type(checker->program, descriptor_result(stub->descriptor));
-    return class ? unknown_type(checker, class, false) : NULL;
 }

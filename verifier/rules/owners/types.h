@@ -46,6 +46,12 @@ typedef struct Owner {
 
 typedef struct Type Type;
 
+/* The container behind a view. */
+typedef struct {
+    const Type *type;
+    Term term;
+} Viewed;
+
 /* The elements of a container that are instances of `bound` have this type. */
 typedef struct {
     const Class *bound;
@@ -58,6 +64,8 @@ typedef struct Elements {
     struct Elements *same; /* the list that this one has been unified with */
     bool open;             /* of a new container: more kinds may be added */
     bool of_stream;
+    bool is_mixed; /* copied from the views of several containers */
+    Viewed copied_from;
     VEC(Kind) kinds;
 } Elements;
 
@@ -70,6 +78,7 @@ struct Type {
     Owner **owners;      /* one for each formal of the class; one if it has none */
     Elements *elements;  /* NULL unless it is an array or a class of the JDK */
     VEC(Type *) carries; /* what a closure has captured, or an inner object's outer one */
+    Viewed viewed;       /* if it is a view */
     Term made_as;        /* the value that it was made for, if that is an allocation */
     Site last_given;     /* where an allocation was last handed to anything */
 };
@@ -101,6 +110,8 @@ struct Ownership {
     Formals *formals; /* by class id */
     Type **fields;    /* by id, made as needed, as are the next two */
     Signature **signatures;
+        Classes declared;
+    bool *in_doubt; /* by class id */
     Map supertypes; /* (class, direct supertype) -> its owners there */
     Map overlaps;
     Activations *activations; /* by method id */

@@ -100,7 +100,8 @@ struct Typing {
     VEC(Owner *) variables;
     VEC(Later) later;
     VEC(Duty) duties;
-    VEC(Trouble) troubles;
+        VEC(Trouble) troubles;
+    VEC(Spot) doubts; /* of all troubles, reported or not */
     Standing standing;
 };
 
@@ -137,9 +138,11 @@ Type *as_region(Activation *activation, ValueId value, Type *type);
 bool is_own_region(Activation *activation, ValueId value, const Type *type);
 Type *union_of(Checker *checker, const Class *class, Type *const *types, uint32_t count);
 const Class *class_of_value(const Checker *checker, const Value *value, bool *is_array);
-Type *view_of_container(Checker *checker, const Type *base, Term container, const Class *class,
-                        bool is_array);
 void check_joins(Activation *activation);
+
+/* views.c */
+Type *view_of_container(Checker *checker, Viewed base, const Class *class, bool is_array);
+void note_copied_view(const Type *from, const Type *to);
 
 /* unification.c */
 typedef enum { FITS, UNSURE, CLASHES } Fit;
@@ -158,10 +161,11 @@ void store_element(Spot spot, Type *container, Type *element);
 void copy_elements(Spot spot, Type *from, Type *to);
 Type *as_seen(Checker *checker, Type *element);
 void forget_elements(Spot spot, const Type *container);
+void read_elements(Spot spot, const Type *container, const Method *reader);
 Type *load_element(Spot spot, const Type *container, const Class *class, bool is_array);
 Type *type_of_element(Spot spot, ValueId id, const Type *container);
 
-/* instructions.c, calls.c, stubs.c, closures.c, handoff.c */
+/* instructions.c, calls.c, stubs.c, references.c, closures.c, handoff.c */
 void type_code(Activation *activation);
 bool mentions_this(Checker *checker, const Type *type);
 bool check_encapsulation(Spot spot, const Type *declared, const char *member);
@@ -189,10 +193,15 @@ void type_clone(Spot spot);
 void read_source_of_stream(Activation *activation, const Fact *fact, unsigned operand);
 bool gathers_elements(const MethodFacts *facts, const Fact *call);
 bool returns_gathered(const MethodFacts *facts);
-Type *type_of_gathered(Spot spot, Type *stream);
+Type *type_of_gathered(Spot spot);
+Type *holder_of_gathered(Checker *checker, Type *array);
+void gather(Spot spot, Type *stream, Type *gathered);
 
 /* settle.c */
 void settle(Typing *typing);
+
+/* doubts.c: what the troubles leave of the proofs that rest on owners. */
+Standing weigh_doubts(Typing *typing);
 
 /* duties.c */
 void discharge(Checker *checker, const Duty *duty);

@@ -222,24 +222,6 @@ void check_joins(Activation *activation) {
         check_join(activation, activation->joins.items[i]);
 }
 
-/* A container that is its own lock is the lock of its views too. */
-static Owner *owner_of_view(Checker *checker, const Type *base, Term container) {
-    if (first_owner(base)->kind != OWNER_WORLD || !has_jdk_state(base))
-        return base->owners[0];
-    return path_is_definite(&container.path)
-               ? owner_new(checker->arena, (Owner){OWNER_LOCK, .term = container})
-               : owner_lost(checker->arena);
-}
-
-Type *view_of_container(Checker *checker, const Type *base, Term container, const Class *class,
-                        bool is_array) {
-    Type *view = unknown_type(checker, class, is_array);
-    view->owners[0] = owner_of_view(checker, base, container);
-    view->elements = base->elements ? base->elements : view->elements;
-    view->is_threadsafe = !is_array && base->class->in_jdk && base->class->super && !has_jdk_state(base);
-    return view;
-}
-
 static Type *derive(Activation *activation, ValueId id, const Value *value) {
     Checker *checker = activation->typing->checker;
     bool is_array = false;
@@ -254,8 +236,9 @@ static Type *derive(Activation *activation, ValueId id, const Value *value) {
                          type_of_member(checker, value->field, term_of_value(activation, value->base),
                                         type_of(activation, value->base)));
     case KIND_VIEW:
-        return view_of_container(checker, type_of(activation, value->base),
-                                 term_of_value(activation, value->base), class, is_array);
+        return view_of_container(
+            checker, (Viewed){type_of(activation, value->base), term_of_value(activation, value->base)},
+            class, is_array);
     case KIND_FORMER:
         return type_of(activation, value->base);
     case KIND_JOIN:

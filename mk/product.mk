@@ -12,6 +12,7 @@ objects_in = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1) $(fore
 
 # Folders that belong to a layer.
 PARTS_verifier/rules := verifier/rules/owners verifier/rules/order
+PARTS_verifier/infer += verifier/infer/deadlocks
 PARTS_verifier/infer += verifier/infer/proposals
 
 # Each layer may use only those before it.

@@ -2,11 +2,24 @@
 
 #include "verifier/rules/rules.h"
 
+/* An audit sets `declares_anything` whatever the input says, but has its own search for cycles. */
+static bool has_locks_to_order(const Checker *checker) {
+    const Program *program = checker->program;
+    if (!checker->auditing)
+        return checker->declares_anything;
+    bool declares = program->declares_owners || checker->levels->all.count;
+    FOR_EACH (field, program->fields)
+        declares |= field_rules(checker, *field)->guards.count > 0;
+    FOR_EACH (method, program->methods)
+        declares |= (*method)->decl != NULL;
+    return declares;
+}
+
 /* Where nothing is declared, only a lock that blocks its own holder can be wrong, and that shows in one
  * method. */
 void check_lock_order(Checker *checker) {
     Order order = {.checker = checker, .arena = checker->arena};
-    if (checker->declares_anything) {
+    if (has_locks_to_order(checker)) {
         find_passages(&order);
         infer_clauses(&order);
         check_clauses(&order);

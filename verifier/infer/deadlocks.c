@@ -1,5 +1,0 @@
-#include "verifier/infer/audit.h"
-
-void find_deadlocks(Checker *checker) {
-    (void)checker;
-}

@@ -117,7 +117,7 @@ static void add_content_accesses(Survey *survey, Site site) {
     }
 }
 
-static bool is_accessor(const Method *method) {
+bool is_synthetic_accessor(const Method *method) {
     return method->access & ACC_SYNTHETIC && method_is_static(method) && !method->enclosing;
 }
 
@@ -137,7 +137,7 @@ static void add_accesses_in(Survey *survey, const MethodFacts *facts) {
         const Site site = {facts, fact};
         if (fact->kind == FACT_READ || fact->kind == FACT_WRITE)
             add_field_access(survey, site, fact, fact->operands[0]);
-        else if (fact->kind == FACT_CALL && fact->target && is_accessor(fact->target) &&
+        else if (fact->kind == FACT_CALL && fact->target && is_synthetic_accessor(fact->target) &&
                  survey->checker->analysis->facts[fact->target->id])
             add_through_accessor(survey, site, survey->checker->analysis->facts[fact->target->id]);
         else
@@ -177,7 +177,7 @@ void find_accesses(Survey *survey) {
         survey->fields[(*field)->id].holds_container = holds_container(checker, *field);
     FOR_EACH (method, checker->program->methods) {
         const MethodFacts *facts = checker->analysis->facts[(*method)->id];
-        if (facts && survey->contexts[(*method)->id].reached && !is_accessor(*method) &&
+        if (facts && survey->contexts[(*method)->id].reached && !is_synthetic_accessor(*method) &&
             !method_trust(*method))
             add_accesses_in(survey, facts);
     }

@@ -11,7 +11,8 @@ typedef struct {
     const Threads *threads;
     const Field *field;
     bool of_content;
-    AccessList accesses, writes; /* once others may have the object */
+    AccessList accesses, writes;          /* once others may have the object */
+    AccessList compared, compared_writes; /* the first of those, to which each access is compared */
 } Case;
 
 /* races.c */

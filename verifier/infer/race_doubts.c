@@ -14,7 +14,7 @@ static bool is_reached_from_holder(const Access *access, const Candidate *guard)
 }
 
 static bool is_published(const Case *on, const Access *read) {
-    FOR_EACH (write, on->writes)
+    FOR_EACH (write, on->compared_writes)
         if (read->writes || !is_published_to(on->field, *write, read))
             return false;
     return true;
@@ -25,7 +25,7 @@ static bool holds_partner_lock(const Case *on, const Access *access, const Candi
     FOR_EACH (held, access->held) {
         if (!held->field || held->field->owner != on->field->owner || same_kind(held, &guard->lock))
             continue;
-        FOR_EACH (write, on->writes)
+        FOR_EACH (write, on->compared_writes)
             if (holds_kind(&(*write)->held, held, true) && holds_kind(&(*write)->held, &guard->lock, true))
                 return true;
     }
@@ -45,12 +45,13 @@ static bool is_optimistic(const Access *read, const Candidate *guard) {
 /* A helper that alone uses a field is often run by one thread at a time, and locks for something else. */
 static bool is_helpers_own(const Case *on, const Access *access, const Candidate *guard) {
     const Method *method = access->site.facts->method;
-    return guard->methods == 1 && !on->survey->contexts[method->id].is_entry && access > guard->example;
+    return guard->methods == 1 && !on->survey->contexts[method->id].is_entry &&
+           (access->writes || access > guard->example);
 }
 
 /* Subclasses of one parent each have their own rules for its fields: Vector locks, and ArrayList does not. */
 static bool is_guarded_only_by_siblings(const Case *on, const Access *access, const Candidate *guard) {
-    FOR_EACH (other, on->accesses)
+    FOR_EACH (other, on->compared)
         if (speaks_for(*other, guard) && may_be_one_object(on, access, *other))
             return false;
     return true;
@@ -85,7 +86,7 @@ static bool is_called_back_by(const Fact *fact, const Method *method, const Prog
 /* In `synchronized (this) { doPrivileged(this); }` the method `run` is public only because it has to be. */
 static bool is_own_callback(const Case *on, const Access *access, const Candidate *guard) {
     const Method *root = on->survey->contexts[access->site.facts->method->id].root;
-    FOR_EACH (other, on->accesses) {
+    FOR_EACH (other, on->compared) {
         const MethodFacts *facts = (*other)->site.facts;
         if (!root || facts->method->owner != root->owner || !speaks_for(*other, guard))
             continue;

@@ -34,7 +34,7 @@ bool may_be_one_object(const Case *on, const Access *one, const Access *other) {
 /* A read that shares a lock with every write is safe, and so is a thread's read of what only it writes. */
 static bool has_opponent(const Case *on, const Access *access, const Candidate *guard) {
     const bool locks_another_object = holds_kind(&access->held, &guard->lock, access->writes);
-    const AccessList *others = access->writes ? &on->accesses : &on->writes;
+    const AccessList *others = access->writes ? &on->compared : &on->compared_writes;
     FOR_EACH (other, *others) {
         const bool same_thread = thread_of(on, access) && thread_of(on, access) == thread_of(on, *other);
         if (!same_thread && (locks_another_object || !share_a_lock(access, *other)) &&
@@ -62,11 +62,11 @@ typedef struct {
 
 static Evidence evidence_for(const Case *on, const Candidate *guard) {
     Evidence evidence = {.covers_writes = true};
-    const MethodFacts *last_dedicated = NULL;
-    const MethodFacts *last_reader = NULL;
+    const Method *last_dedicated = NULL;
+    const Method *last_reader = NULL;
     FOR_EACH (each, on->accesses) {
         const Access *access = *each;
-        const MethodFacts *method = access->site.facts;
+        const Method *method = access->site.facts->method;
         if (!is_guarded_by(on->survey, access, guard)) {
             evidence.covers_writes &= !access->writes;
         } else if (speaks_for(access, guard)) {

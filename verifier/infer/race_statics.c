@@ -53,7 +53,7 @@ static bool changes_in_ordinary_use(const Case *on, const Access *write) {
     const Fact *call = write->inner;
     if (!call->summary->keeps.count && !ends_with(call->link->resolved->descriptor, ")V"))
         return true;
-    FOR_EACH (access, on->accesses)
+    FOR_EACH (access, on->compared)
         if ((*access)->site.facts == write->site.facts && !(*access)->writes &&
             (*access)->site.fact < write->site.fact)
             return true;

@@ -4,10 +4,17 @@
 #include "verifier/infer/race_case.h"
 #include "verifier/rules/owners/owners.h"
 
+enum { MOST_COMPARED = 500 };
+
 bool is_undeclared(Checker *checker, const Field *field) {
     const FieldDecl *decl = field->decl;
     return !field_trust(field) && !is_protected_by_owner(checker, field) &&
            !(decl && (decl->guards.count || decl->during || decl->type.owners.count));
+}
+
+static AccessList first_of(AccessList list) {
+    list.count = list.count < MOST_COMPARED ? list.count : MOST_COMPARED;
+    return list;
 }
 
 static void judge(Case *on) {
@@ -22,6 +29,8 @@ static void judge(Case *on) {
     }
     if (!on->writes.count)
         return;
+    on->compared = first_of(on->accesses);
+    on->compared_writes = first_of(on->writes);
     const Candidate guard = likeliest_guard(on->survey, on->field, on->of_content);
     if (guard.exists)
         judge_by_guard(on, &guard);

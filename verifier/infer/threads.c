@@ -190,7 +190,7 @@ static void add_runs_of(Finder *finder, Site start, ValueId id, const Class *as,
     if (body) {
         Path *operands = ARENA_ARRAY(survey->arena, Path, body->arity + 1U);
         operands[0] = made ? (Path){0} : object;
-        for (unsigned i = 0; made && i < made->operand_count; i++)
+        for (unsigned i = 0; made && i < made->operand_count && i < body->arity; i++)
             operands[lambda_first_capture(value->lambda) + i] =
                 loose_path(values, path_of(values, made->operands[i].value));
         add_run(finder, start, body, operands);

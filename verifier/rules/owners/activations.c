@@ -120,7 +120,8 @@ void trouble(Spot spot, Rule rule, const char *subject, const char *message, con
     const Site site = site_of(spot);
     const Standing standing =
         site.facts && method_trust(site.facts->method) ? STANDING_TRUSTED : STANDING_UNDECLARED;
-        const bool is_tolerated = standing != STANDING_TRUSTED && rule == RULE_UNDECLARED && !typing->checker->strict;
+    const bool is_tolerated =
+        standing != STANDING_TRUSTED && rule == RULE_UNDECLARED && !typing->checker->strict;
     if (standing != STANDING_TRUSTED)
         VEC_PUSH(typing->arena, &typing->doubts, spot);
     if (is_tolerated)

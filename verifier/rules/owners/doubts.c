@@ -1,5 +1,7 @@
-/* Plain `verify` accepts a step whose owners nobody declared, and real jars are full of those. Such a step casts
- * doubt on the proofs that rest on owners only if an object of a declared class may take part in it. */
+/* Plain `verify` accepts a step whose owners nobody declared, and real jars are full of those. Such a step
+ * casts doubt on the proofs that rest on owners only if an object of a declared class may take part in it. */
+#include <string.h>
+
 #include "verifier/rules/owners/typing.h"
 
 /* A container may be among its own elements. */
@@ -26,11 +28,14 @@ static void doubt_type(Inquiry *inquiry, const Type *type, unsigned depth) {
     if (!type || type->is_null || depth > DEEPEST_PART)
         return;
     const OwnerKind owner = first_owner(type)->kind;
+    const bool is_local_object = owner == OWNER_THREAD && !type->class->super &&
+                                 !inquiry->checker->ownership->members_name_this_thread;
+    const bool is_vague = owner == OWNER_LOST || is_local_object;
     if (!type->is_array && is_declared(inquiry->checker, type->class))
         doubt_class(inquiry, type->class);
-    else if (!type->is_array && owner != OWNER_UNKNOWN && owner != OWNER_LOST && !type->is_union)
+    else if (!type->is_array && owner != OWNER_UNKNOWN && !is_vague && !type->is_union)
         doubt_subtypes(inquiry, type->class);
-    inquiry->lost_track |= owner == OWNER_LOST && !type->is_array;
+    inquiry->lost_track |= is_vague && !type->is_array;
     FOR_EACH (carried, type->carries)
         doubt_type(inquiry, *carried, depth + 1);
     for (uint32_t i = 0; type->elements && i < elements_of(type)->kinds.count; i++)
@@ -40,7 +45,8 @@ static void doubt_type(Inquiry *inquiry, const Type *type, unsigned depth) {
 /* A declared object that is owned by another is only as well typed as that one, whatever its class. */
 static bool has_borrowed_owner(const Type *type) {
     const Owner *owner = type ? first_owner(type) : NULL;
-    return owner && owner->kind == OWNER_OBJECT && (owner->term.path.depth || owner->term.path.value != VALUE_FIRST_PARAMETER);
+    return owner && owner->kind == OWNER_OBJECT &&
+           (owner->term.path.depth || owner->term.path.value != VALUE_FIRST_PARAMETER);
 }
 
 static void doubt_values(Inquiry *inquiry, bool all) {
@@ -93,6 +99,30 @@ static void doubt_step(Inquiry *inquiry, Spot spot) {
     } else {
         for (unsigned i = 0; i < fact->operand_count; i++)
             doubt_type(inquiry, spot.in->types[fact->operands[i].value], 0);
+    }
+}
+
+static bool names_this_thread(const TypeDecl *type) {
+    FOR_EACH (at, type->owners)
+        FOR_EACH (owner, at->owners)
+            if (strcmp(*owner, "thisThread") == 0)
+                return true;
+    return false;
+}
+
+void prepare_for_doubts(Checker *checker) {
+    Ownership *ownership = checker->ownership;
+    FOR_EACH (class, checker->program->classes)
+        if ((*class)->file && is_declared(checker, *class))
+            VEC_PUSH(checker->arena, &ownership->declared, *class);
+    FOR_EACH (field, checker->program->fields)
+        ownership->members_name_this_thread |= (*field)->decl && names_this_thread(&(*field)->decl->type);
+    FOR_EACH (method, checker->program->methods) {
+        const MethodDecl *decl = (*method)->owner->file ? (*method)->decl : NULL;
+        ownership->members_name_this_thread |=
+            decl && (names_this_thread(&decl->result) || names_this_thread(&decl->receiver));
+        for (uint32_t i = 0; decl && i < decl->parameters.count; i++)
+            ownership->members_name_this_thread |= names_this_thread(&decl->parameters.items[i]);
     }
 }
 

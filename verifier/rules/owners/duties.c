@@ -193,9 +193,9 @@ static void discharge_unique(Checker *checker, const Duty *duty, const Type *typ
     }
 }
 
-static Claim *claim_of(Checker *checker, const Duty *duty) {
-    if (duty->kind == DUTY_FIELD)
-        return &field_rules(checker, duty->spot.fact->field)->claim;
+static Claim *claim_of(Checker *checker, const Duty *duty, const Field *field) {
+    if (field)
+        return &field_rules(checker, field)->claim;
     return duty->kind == DUTY_REQUIREMENT ? &method_rules(checker, duty->callee)->claim
                                           : ARENA_NEW(checker->arena, Claim);
 }
@@ -215,7 +215,7 @@ void discharge(Checker *checker, const Duty *duty) {
          (marks & MARK_REMOVED && is_own_region(duty->spot.in, duty->spot.slot.value, duty->type))))
         return;
     if (field && field_is_static(field))
-        demand(checker, duty, claim_of(checker, duty),
+        demand(checker, duty, claim_of(checker, duty, field),
                (RootOwner){ROOT_IS_LOCK,
                            {NULL, {.root = ROOT_CLASS, .class_name = field->owner->name}},
                            MODE_MONITOR,
@@ -223,12 +223,12 @@ void discharge(Checker *checker, const Duty *duty) {
     else if (duty->kind == DUTY_UNIQUE)
         discharge_unique(checker, duty, duty->type);
     else if (!duty->type->is_union)
-        demand_for(checker, duty, claim_of(checker, duty), duty->type);
+        demand_for(checker, duty, claim_of(checker, duty, field), duty->type);
     for (uint32_t i = 0; duty->type->is_union && i < duty->type->carries.count; i++) {
         const Type *member = duty->type->carries.items[i];
         if (duty->kind == DUTY_UNIQUE)
             discharge_unique(checker, duty, member);
         else if (duty->kind != DUTY_CONTAINER || has_jdk_state(member) || !member->class->super)
-            demand_for(checker, duty, claim_of(checker, duty), member);
+            demand_for(checker, duty, claim_of(checker, duty, field), member);
     }
 }

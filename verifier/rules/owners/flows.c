@@ -38,14 +38,16 @@ static void mismatch(Spot spot, Fit fit, Type *from, Owner *has, Owner *wanted) 
     const OwnerKind kind = resolved(has)->kind;
     const bool confined =
         kind == OWNER_THREAD || kind == OWNER_OBJECT || kind == OWNER_REGION || kind == OWNER_GONE;
+    const char *there = owner_is_vague(wanted) ? "where the owner that it needs is not known"
+                                               : arena_printf(checker->arena, "where it would have to be %s",
+                                                              show_owned(checker, wanted));
     trouble(spot,
             fit == UNSURE ? RULE_UNDECLARED
             : confined    ? RULE_ESCAPE
                           : RULE_OWNER_MISMATCH,
             subject_of(spot, from),
-            arena_printf(checker->arena, "%s is %s, but %s, where it would have to be %s",
-                         show_operand(spot, from), show_owned(checker, has), show_destination(spot),
-                         show_owned(checker, wanted)),
+            arena_printf(checker->arena, "%s is %s, but %s, %s", show_operand(spot, from),
+                         show_owned(checker, has), show_destination(spot), there),
             advice_for(fit, has, wanted));
 }
 

@@ -106,8 +106,8 @@ void hand_off(Spot spot, Type *type, const Class *as) {
         return;
     check_not_run_as_task(spot, type, as);
     const Fact *maker = runs_once(as) ? maker_of_closure(spot.in->facts, spot.slot.value) : NULL;
-    if (maker && sole_use(spot.in->facts, spot.slot.value, maker) == spot.fact &&
-        can_leave(spot, spot.slot.value))
+    const Fact *use = maker ? sole_use(spot.in->facts, spot.slot.value, maker) : NULL;
+    if (use && use == spot.fact && can_leave(spot, spot.slot.value))
         move_captures(spot, maker);
     if (!(runs_once(as) && must_move(checker, type) && claim(spot, spot.slot.value, type)))
         check_later(spot, LATER_SHARE, type);

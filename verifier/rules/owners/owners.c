@@ -21,7 +21,7 @@ void start_ownership(Checker *checker) {
                                       ARENA_ARRAY(arena, Signature *, program->methods.count),
                                       .activations = ARENA_ARRAY(arena, Activations, program->methods.count),
                                       .in_doubt = ARENA_ARRAY(arena, bool, program->classes.count),
- .unknown = {OWNER_UNKNOWN},
+                                      .unknown = {OWNER_UNKNOWN},
                                       .thread = {OWNER_THREAD},
                                       .readonly = {OWNER_READONLY},
                                       .self = {OWNER_WORLD},
@@ -133,10 +133,8 @@ static void report_troubles(Checker *checker, Typing *typing) {
 
 void check_owners(Checker *checker) {
     const Program *program = checker->program;
-        VEC(Typing *) typings = {0};
-    FOR_EACH (class, program->classes)
-        if ((*class)->file && is_declared(checker, *class))
-            VEC_PUSH(checker->arena, &checker->ownership->declared, *class);
+    VEC(Typing *) typings = {0};
+    prepare_for_doubts(checker);
     for (unsigned round = 0; round < 2; round++)
         FOR_EACH (method, program->methods) {
             const bool alone = !is_inlined(checker, *method);

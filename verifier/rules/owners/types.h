@@ -110,9 +110,10 @@ struct Ownership {
     Formals *formals; /* by class id */
     Type **fields;    /* by id, made as needed, as are the next two */
     Signature **signatures;
-        Classes declared;
-    bool *in_doubt; /* by class id */
-    Map supertypes; /* (class, direct supertype) -> its owners there */
+    Classes declared;
+    bool members_name_this_thread; /* so a plain Object of this thread may have come from anywhere */
+    bool *in_doubt;                /* by class id */
+    Map supertypes;                /* (class, direct supertype) -> its owners there */
     Map overlaps;
     Activations *activations; /* by method id */
     bool *changed_contents;   /* by field id */

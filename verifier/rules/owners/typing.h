@@ -100,7 +100,7 @@ struct Typing {
     VEC(Owner *) variables;
     VEC(Later) later;
     VEC(Duty) duties;
-        VEC(Trouble) troubles;
+    VEC(Trouble) troubles;
     VEC(Spot) doubts; /* of all troubles, reported or not */
     Standing standing;
 };
@@ -133,7 +133,7 @@ Type *type_as(Activation *activation, ValueId value, const Class *class);
 Term term_of_value(Activation *activation, ValueId value);
 Owner *variable_new(Activation *activation, uint16_t order);
 Type *inferred_type(Activation *activation, const Class *class, bool is_array, uint16_t order);
-Type *type_of_allocation(Activation *activation, ValueId value, const Class *class, bool is_array);
+Type *type_of_allocation(Activation *activation, ValueId id, const Class *class, bool is_array);
 Type *as_region(Activation *activation, ValueId value, Type *type);
 bool is_own_region(Activation *activation, ValueId value, const Type *type);
 Type *union_of(Checker *checker, const Class *class, Type *const *types, uint32_t count);
@@ -201,6 +201,7 @@ void gather(Spot spot, Type *stream, Type *gathered);
 void settle(Typing *typing);
 
 /* doubts.c: what the troubles leave of the proofs that rest on owners. */
+void prepare_for_doubts(Checker *checker);
 Standing weigh_doubts(Typing *typing);
 
 /* duties.c */

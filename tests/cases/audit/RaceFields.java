@@ -3,7 +3,7 @@
 // says: Pair.value is read without 'other'
 // says: Nested.events is written without 'Nested.this'
 // needs: locals
-// says: calls it here without the lock
+// says: called from Helpers.unlocked
 // Some accesses show a guard, and another lacks it.
 package racefields;
 

@@ -1,33 +1,48 @@
 /* Makes the plan, and writes it down as declarations. */
 #include "verifier/infer/proposals/plan.h"
 
-static void add_field(const Plan *plan, ClassDecl *class, const Field *field, Name init) {
-    const Option *chosen = plan->fields[field->id].chosen;
-    if (!chosen)
-        return;
-    FieldDecl decl = {field->name, .during = chosen->lock ? NULL : init,
-                      .comment = evidence_for_field(plan, field)};
-    if (chosen->lock)
-        VEC_PUSH(plan->arena, &decl.guards, chosen->lock);
-    VEC_PUSH(plan->arena, &class->fields, decl);
+static void add_field(const Plan *plan, ClassDecl *class, const Field *field) {
+    const FieldPlan *own = &plan->fields[field->id];
+    FieldDecl decl = {field->name, .type = own->type};
+    if (own->chosen && own->chosen->lock)
+        VEC_PUSH(plan->arena, &decl.guards, own->chosen->lock);
+    else if (own->chosen)
+        decl.during = plan_name(plan, "init");
+    const Family *family = plan->family_of[field->owner->id];
+    const bool is_left_out =
+        is_left_to_owner(plan, field) && !(family && family->ownership != OWNED_BY_NOTHING);
+    decl.comment = own->chosen   ? evidence_for_field(plan, field)
+                   : is_left_out ? why_undeclared(plan, field)
+                                 : NULL;
+    if (decl.comment || own->type.owners.count)
+        VEC_PUSH(plan->arena, &class->fields, decl);
 }
 
-static void add_method(const Plan *plan, ClassDecl *class, const Method *method, Name init) {
-    const MethodPlan *own = &plan->methods[method->id];
-    if (own->requires.count || own->during_init)
-        VEC_PUSH(plan->arena, &class->methods,
-                 (MethodDecl){method->name, method->descriptor, .requires = own->requires,
-                              .during = own->during_init ? init : NULL,
-                              .comment = evidence_for_method(plan, method)});
+static void add_method(const Plan *plan, ClassDecl *class, const Method *method) {
+    MethodDecl decl = plan->methods[method->id];
+    const bool binds_callers = decl.requires.count || decl.during;
+    decl.name = method->name;
+    decl.descriptor = method->descriptor;
+    decl.comment = binds_callers ? evidence_for_method(plan, method) : NULL;
+    if (!method->decl &&
+        (binds_callers || decl.has_locks || decl.parameters.count || decl.result.owners.count))
+        VEC_PUSH(plan->arena, &class->methods, decl);
 }
 
 static ClassDecl written_down(const Plan *plan, const Class *class) {
-    Name init = names_intern_string(plan->checker->program->names, plan->arena, "init");
-    ClassDecl decl = {.name = class->name};
+    const Family *family = plan->family_of[class->id];
+    ClassDecl decl = plan->classes[class->id];
+    decl.name = class->name;
+    if (family && family->root == class && family->ownership != OWNED_BY_NOTHING) {
+        VEC_PUSH(plan->arena, &decl.owners.formals,
+                 plan_name(plan, family->ownership == OWNED_BY_THREAD ? THIS_THREAD : OWNER_FORMAL_NAME));
+        decl.comment = arena_printf(plan->arena, "%s%s%s", evidence_for_family(plan, family),
+                                    decl.comment ? "\n" : "", decl.comment ? decl.comment : "");
+    }
     FOR_EACH (field, class->fields)
-        add_field(plan, &decl, field, init);
+        add_field(plan, &decl, field);
     FOR_EACH (method, class->methods)
-        add_method(plan, &decl, method, init);
+        add_method(plan, &decl, method);
     return decl;
 }
 
@@ -39,15 +54,20 @@ ClassDecls propose_declarations(Checker *checker, const Refusals *refusals) {
                  survey_of(checker),
                  refusals,
                  ARENA_ARRAY(arena, FieldPlan, program->fields.count),
-                 ARENA_ARRAY(arena, MethodPlan, program->methods.count)};
+                 .methods = ARENA_ARRAY(arena, MethodDecl, program->methods.count),
+                 .classes = ARENA_ARRAY(arena, ClassDecl, program->classes.count)};
     FOR_EACH (field, program->fields)
         if (is_open_to_inference(checker, *field))
             list_options(&plan, *field);
     rehearse(&plan);
+    find_families(&plan);
+    checker->over_budget = choose_owned_families(&plan);
+    choose_thread_local_families(&plan);
+    choose_levels(&plan);
     ClassDecls decls = {0};
     FOR_EACH (class, program->classes) {
         const ClassDecl decl = (*class)->role == ROLE_INPUT ? written_down(&plan, *class) : (ClassDecl){0};
-        if (decl.fields.count || decl.methods.count)
+        if (decl.fields.count || decl.methods.count || decl.owners.formals.count)
             VEC_PUSH(arena, &decls, decl);
     }
     return decls;

@@ -37,6 +37,7 @@ typedef struct Level Level;
 typedef struct Levels Levels;
 typedef struct Ownership Ownership;
 typedef struct Survey Survey;
+typedef struct LockPairs LockPairs;
 
 /* A place from which a method gets run: a call, or the making of a lambda or of an anonymous object. */
 typedef struct {
@@ -72,10 +73,11 @@ typedef struct {
     bool leaves_unchecked; /* some declaration could not be given a meaning, and is only warned of */
     Levels *levels;
     Ownership *ownership;
-    Strays *strays; /* this and the next three are made when first needed */
+    Strays *strays; /* this and the next four are made when first needed */
     const CallGraph *call_graph;
     const bool *exposed;
-    Survey *survey;
+        Survey *survey;
+    LockPairs *lock_pairs;
     Findings findings;
     Map reported; /* for one finding for each rule, subject and method */
     Strings warnings;

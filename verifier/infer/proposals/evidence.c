@@ -4,35 +4,35 @@
 
 enum { MOST_NAMES = 4 };
 
-typedef VEC(const Method *) Mentions;
+typedef VEC(const Method *) Citations;
 
-static void mention(Arena *arena, Mentions *mentions, const Method *method) {
+static void cite(Arena *arena, Citations *citations, const Method *method) {
     method = written_in(method);
-    FOR_EACH (earlier, *mentions)
+    FOR_EACH (earlier, *citations)
         if ((*earlier)->name == method->name && (*earlier)->owner == method->owner)
             return;
-    VEC_PUSH(arena, mentions, method);
+    VEC_PUSH(arena, citations, method);
 }
 
-static const char *listed(Arena *arena, const Mentions *mentions, const Class *home) {
+static const char *listed(Arena *arena, const Citations *citations, const Class *home) {
     Text text = {.arena = arena};
-    for (uint32_t i = 0; i < mentions->count && i < MOST_NAMES; i++) {
-        const Method *method = mentions->items[i];
+    for (uint32_t i = 0; i < citations->count && i < MOST_NAMES; i++) {
+        const Method *method = citations->items[i];
         text_printf(&text, "%s%s", i ? ", " : "",
                     method->owner == home && method->name[0] != '<' ? method->name
                                                                     : show_method(arena, method));
     }
-    if (mentions->count > MOST_NAMES)
-        text_printf(&text, " and %u more", mentions->count - MOST_NAMES);
+    if (citations->count > MOST_NAMES)
+        text_printf(&text, " and %u more", citations->count - MOST_NAMES);
     return text_string(&text);
 }
 
 static const char *evidence_for_init(const Plan *plan, const Field *field) {
-    Mentions writers = {0};
+    Citations writers = {0};
     bool content_changes = false;
     FOR_EACH (writer, field->writers)
         if (*writer)
-            mention(plan->arena, &writers, *writer);
+            cite(plan->arena, &writers, *writer);
     FOR_EACH (access, plan->survey->fields[field->id].accesses)
         content_changes |= access->of_content && access->writes && !access->is_private;
     if (!writers.count)
@@ -45,10 +45,10 @@ const char *evidence_for_field(const Plan *plan, const Field *field) {
     const Option *chosen = plan->fields[field->id].chosen;
     if (!chosen->lock)
         return evidence_for_init(plan, field);
-    Mentions users = {0};
+    Citations users = {0};
     FOR_EACH (access, plan->survey->fields[field->id].accesses)
         if (!access->is_private)
-            mention(plan->arena, &users, access->site.facts->method);
+            cite(plan->arena, &users, access->site.facts->method);
     return arena_printf(plan->arena, "held in %s%s", listed(plan->arena, &users, field->owner),
                         chosen->standing == STANDING_UNDECLARED
                             ? "; checked, but not proved, since what it holds gets out"
@@ -56,11 +56,50 @@ const char *evidence_for_field(const Plan *plan, const Field *field) {
 }
 
 const char *evidence_for_method(const Plan *plan, const Method *method) {
-    Mentions callers = {0};
+    Citations callers = {0};
     FOR_EACH (caller, plan->survey->contexts[method->id].callers)
-        mention(plan->arena, &callers, caller->facts->method);
+        cite(plan->arena, &callers, caller->facts->method);
+    if (!callers.count && method_has_code(method))
+        return plan->methods[method->id].during ? "run by deserialisation" : "nothing calls it";
     if (!callers.count)
-        return method_has_code(method) && method->access & ACC_PRIVATE ? "run by deserialisation"
-                                                                       : "for its overriders";
+        return "for its overriders";
     return arena_printf(plan->arena, "called only by %s", listed(plan->arena, &callers, method->owner));
+}
+
+const char *evidence_for_family(const Plan *plan, const Family *family) {
+    Arena *arena = plan->arena;
+    if (family->ownership == OWNED_BY_LOCK)
+        return arena_printf(arena, "has no lock of its own, and is used under that of a holder such as %s",
+                            class_short_name(arena, family->holder->name));
+    Citations makers = {0};
+    FOR_EACH (method, family->root->methods)
+        FOR_EACH (maker, plan->users[method->id])
+            cite(arena, &makers, *maker);
+    return arena_printf(arena, "made by %s, and never handed to another thread",
+                        listed(arena, &makers, NULL));
+}
+
+static const Access *unlocked_access(const Plan *plan, const Field *field, bool writes) {
+    const Access *found = NULL;
+    FOR_EACH (access, plan->survey->fields[field->id].accesses)
+        if (!access->is_private && !access->of_content && !access->held.count && access->writes == writes &&
+            (!found || plan->survey->contexts[access->site.facts->method->id].is_offered))
+            found = access;
+    return found;
+}
+
+const char *why_undeclared(const Plan *plan, const Field *field) {
+    const Access *write = unlocked_access(plan, field, true);
+    const Access *access = write ? write : unlocked_access(plan, field, false);
+    bool is_changed = false;
+    FOR_EACH (each, plan->survey->fields[field->id].accesses)
+        is_changed |= each->writes && !each->is_private && !each->of_content;
+    if (!is_changed)
+        return "left out: its object may have got out before it is set";
+    if (!access)
+        return "left out: always used under a lock, but not provably one and the same";
+    const Method *method = access->site.facts->method;
+    return arena_printf(plan->arena, "left out: %s without a lock by %s%s", write ? "written" : "read",
+                        plan->survey->contexts[method->id].is_offered ? "the entry point " : "",
+                        show_method(plan->arena, method));
 }

@@ -16,20 +16,38 @@ typedef struct {
 typedef struct {
     VEC(Option) options; /* the best first */
     const Option *chosen;
+    TypeDecl type;
 } FieldPlan;
 
+typedef enum { OWNED_BY_NOTHING, OWNED_BY_LOCK, OWNED_BY_THREAD } FamilyOwner;
+
+/* A class with fields that only an owner could protect, and its subclasses. */
 typedef struct {
-    NameList requires;
-    bool during_init;
-} MethodPlan;
+    const Class *root;
+    uint32_t weight; /* how many such fields */
+    bool may_be_local, may_be_owned;
+    bool is_made; /* by the code in sight */
+    FamilyOwner ownership;
+    int declared;        /* its variable in the MaxSAT problem */
+    const Class *holder; /* one class whose lock owns some of them */
+} Family;
+
+#define THIS_THREAD "thisThread"
+#define OWNER_FORMAL_NAME "owner"
+#define LEVEL_OF_INSTANCES "instances"
+#define ANY_LEVEL "world"
 
 typedef struct {
     Checker *checker;
     Arena *arena;
     const Survey *survey;
     const Refusals *refusals;
-    FieldPlan *fields; /* by id, as are the rest */
-    MethodPlan *methods;
+    FieldPlan *fields; /* by id, as are the next four */
+    MethodDecl *methods;
+    ClassDecl *classes;
+    Family **family_of;
+    Methods *users; /* of a method: those that call it by its own name */
+    VEC(Family *) families;
 } Plan;
 
 /* options.c */
@@ -39,14 +57,35 @@ void list_options(Plan *plan, const Field *field);
 /* rehearsal.c */
 void rehearse(Plan *plan);
 
+/* families.c */
+bool is_left_to_owner(const Plan *plan, const Field *field);
+void find_families(Plan *plan);
+void choose_thread_local_families(const Plan *plan);
+
+/* ghosts.c: returns how many problems were over budget. */
+uint32_t choose_owned_families(Plan *plan);
+
+/* ranks.c */
+void choose_levels(Plan *plan);
+
+/* clauses.c */
+Name plan_name(const Plan *plan, const char *text);
+void declare_owner(const Plan *plan, Setting setting, unsigned operand, const char *path, const char *owner);
+void declare_requirement(const Plan *plan, const Method *method, const char *lock, bool for_writing);
+void require_from_callers(const Plan *plan, Site site, Path lock, bool for_writing);
+
 /* spelling.c: NULL if it has no name in that setting. */
 Name spell_lock(Checker *checker, Setting setting, const Path *path, Guard *guard);
 
-/* refusals.c: `choice` is a lock as it is written, or NULL for anything else. */
+/* refusals.c: `choice` is a field's lock or a class's formal as it is written, or NULL for anything else. */
 bool is_refused(const Refusals *refusals, const char *subject, const char *choice);
 
+bool owners_are_given_up(const Refusals *refusals);
+
 /* evidence.c */
+const char *evidence_for_family(const Plan *plan, const Family *family);
 const char *evidence_for_field(const Plan *plan, const Field *field);
+const char *why_undeclared(const Plan *plan, const Field *field);
 const char *evidence_for_method(const Plan *plan, const Method *method);
 
 #endif

@@ -4,16 +4,23 @@
 #include "classfile/descriptor.h"
 #include "verifier/infer/proposals/plan.h"
 #include "verifier/rules/describe.h"
+#include "verifier/rules/levels.h"
+#include "verifier/rules/owners/owners.h"
+
+/* Refusing one class's owner may spoil another's, and a run has only so many rounds. */
+enum { ROUNDS_FOR_OWNERS = 8 };
 
 struct Refusals {
     Arena *arena;
     Names *names;
     Map refused; /* (subject, choice) */
+    unsigned rounds;
+    bool gave_up_owners;
 };
 
 Refusals *refusals_new(Arena *arena) {
     Refusals *refusals = ARENA_NEW(arena, Refusals);
-    *refusals = (Refusals){arena, names_new(arena), {0}};
+    *refusals = (Refusals){arena, names_new(arena), .rounds = 0};
     return refusals;
 }
 
@@ -26,11 +33,16 @@ bool is_refused(const Refusals *refusals, const char *subject, const char *choic
            map_get(&refusals->refused, key_of(refusals, subject), key_of(refusals, choice));
 }
 
+bool owners_are_given_up(const Refusals *refusals) {
+    return refusals->gave_up_owners;
+}
+
 typedef struct {
     Checker *checked;
     const Checker *original;
     Refusals *refusals;
     Map complaints; /* the subjects of the findings that the proposals have caused */
+    VEC(const Finding *) caused;
     bool anything_new;
 } Review;
 
@@ -55,8 +67,10 @@ static void collect_complaints(Review *review) {
     FOR_EACH (finding, review->original->findings)
         *map_slot(arena, &earlier, identity_of(review, finding), NULL) = review;
     FOR_EACH (finding, review->checked->findings)
-        if (!map_get(&earlier, identity_of(review, finding), NULL))
+        if (!map_get(&earlier, identity_of(review, finding), NULL)) {
             *map_slot(arena, &review->complaints, key_of(review->refusals, finding->subject), NULL) = review;
+            VEC_PUSH(arena, &review->caused, finding);
+        }
 }
 
 static bool is_complained_of(const Review *review, const char *subject) {
@@ -104,7 +118,7 @@ static void review_field(Review *review, const Field *field) {
 static void review_method(Review *review, const Method *method) {
     const Method *before =
         method->decl ? original_member(review, method->owner, method->name, method->descriptor) : NULL;
-    if (!before || before->decl)
+    if (!before || before->decl || method->decl->has_locks)
         return;
     const char *subject = qualified_name(review->checked->arena, method->owner, method->name);
     if (method_rules(review->checked, method)->claim.standing == STANDING_VIOLATED ||
@@ -112,14 +126,82 @@ static void review_method(Review *review, const Method *method) {
         refuse(review, subject, NULL);
 }
 
+static const Class *class_called(const Review *review, const char *dotted, size_t length) {
+    char *name = arena_copy(review->checked->arena, dotted, length);
+    for (size_t i = 0; i < length; i++)
+        name[i] = name[i] == '.' ? '/' : name[i];
+    return program_find(review->checked->program, name, length);
+}
+
+/* The class whose proposed owner parameter this one has, if any. */
+static const Class *proposed_root(const Review *review, const Class *class) {
+    for (uint32_t i = 0; class && i < class->ancestors.count; i++) {
+        const Class *root = class->ancestors.items[i];
+        if (root->decl && root->decl->owners.formals.count) {
+            const Class *before = program_find(review->original->program, root->name, strlen(root->name));
+            return before && !(before->decl && before->decl->owners.formals.count) ? root : NULL;
+        }
+    }
+    return NULL;
+}
+
+static bool refuse_owner(Review *review, const Class *class) {
+    const Class *root = proposed_root(review, class);
+    if (root)
+        refuse(review, dotted_name(review->checked->arena, root->name), root->decl->owners.formals.items[0]);
+    return root;
+}
+
+static void refuse_levels_behind(Review *review, const Finding *finding) {
+    FOR_EACH (lock, finding->locks)
+        refuse(review, *lock, ANY_LEVEL);
+}
+
+static void refuse_owner_behind(Review *review, const Finding *finding) {
+    const char *last_dot = strrchr(finding->subject, '.');
+    const char *place = finding->place.class_name;
+    if (!refuse_owner(review, class_called(review, finding->subject, strlen(finding->subject))) &&
+        !(last_dot && refuse_owner(review, class_called(review, finding->subject,
+                                                        (size_t)(last_dot - finding->subject)))) &&
+        place)
+        refuse_owner(review, class_called(review, place, strlen(place)));
+}
+
+/* True if some proposed owner proves less than it was meant to. */
+static bool review_owners(Review *review) {
+    Checker *checked = review->checked;
+    bool any = checked->levels->all.count > review->original->levels->all.count;
+    FOR_EACH (finding, review->caused)
+        if ((*finding)->rule == RULE_WAIT_HOLDING_LOCK || (*finding)->rule == RULE_LOCK_ORDER)
+            refuse_levels_behind(review, *finding);
+        else
+            refuse_owner_behind(review, *finding);
+    FOR_EACH (class, checked->program->classes) {
+        any |= proposed_root(review, *class) != NULL;
+        if (is_owner_in_doubt(checked, *class))
+            refuse_owner(review, *class);
+        FOR_EACH (field, (*class)->fields)
+            if (is_protected_by_owner(checked, field) &&
+                field_rules(checked, field)->claim.standing > ownership_claim(checked)->standing)
+                refuse_owner(review, *class);
+    }
+    return any && (review->anything_new || review->caused.count ||
+                   ownership_claim(checked)->standing > STANDING_TRUSTED);
+}
+
 bool refuse_unproved(Checker *checked, const Checker *original, Refusals *refusals) {
-    Review review = {checked, original, refusals, {0}, false};
+    Review review = {checked, original, refusals, .anything_new = false};
     collect_complaints(&review);
+    const bool owners_fall_short = review_owners(&review);
+    refusals->rounds++;
+
     FOR_EACH (method, checked->program->methods)
         if ((*method)->owner->role == ROLE_INPUT)
             review_method(&review, *method);
     FOR_EACH (field, checked->program->fields)
         if ((*field)->owner->role == ROLE_INPUT)
             review_field(&review, *field);
-    return review.anything_new;
+    refusals->gave_up_owners |=
+        owners_fall_short && (!review.anything_new || refusals->rounds >= ROUNDS_FOR_OWNERS);
+    return review.anything_new || owners_fall_short;
 }

@@ -104,21 +104,12 @@ static bool try_options(const Plan *plan, uint32_t turn) {
 }
 
 static void add_requirement(const Plan *plan, const Method *method, const Need *need) {
-    MethodPlan *own = &plan->methods[method->id];
     Guard guard;
     Name lock = spell_lock(plan->checker, (Setting){method->owner, NULL, method}, &need->lock.path, &guard);
-    if (!lock) {
-        own->during_init = true;
-        return;
-    }
-    Name shared = names_intern_string(plan->checker->program->names, plan->arena,
-                                      arena_printf(plan->arena, "read:%s", lock));
-    for (uint32_t i = 0; i < own->requires.count; i++)
-        if (own->requires.items[i] == lock || own->requires.items[i] == shared) {
-            own->requires.items[i] = need->lock.mode == MODE_READ ? own->requires.items[i] : lock;
-            return;
-        }
-    VEC_PUSH(plan->arena, &own->requires, need->lock.mode == MODE_READ ? shared : lock);
+    if (lock)
+        declare_requirement(plan, method, lock, need->lock.mode != MODE_READ);
+    else
+        plan->methods[method->id].during = plan_name(plan, "init");
 }
 
 static void read_off_requirements(const Plan *plan, const Method *method) {

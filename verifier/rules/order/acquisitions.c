@@ -158,6 +158,11 @@ static void check_pair(Order *order, const Passage *passage, Site site, const Ev
         owner_of(order, site.facts->method, &held->lock.path).is_local)
         return;
     const LockClass *class = lock_class_of(order, site.facts->method, &held->lock, NULL);
+    if (order->only_notes) {
+        if (!event->waits)
+            note_edge(order, passage, site, event, held, class);
+        return;
+    }
     const bool both_have_levels = class->level && event->class->level;
     if (event->waits
             ? checker->strict || (held->certain && !has_same_field(&event->lock, &held->lock) &&

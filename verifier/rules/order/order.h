@@ -76,9 +76,10 @@ typedef struct {
     const Passage *passage;
 } Edge;
 
-typedef struct {
+typedef struct Order {
     Checker *checker;
     Arena *arena;
+    bool only_notes; /* every pair of nested locks, and reports none */
     VEC(LockClass *) classes;
     Map class_index, owners;
     VEC(Node) nodes;

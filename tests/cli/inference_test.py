@@ -62,7 +62,7 @@ class Audit(harness.ScratchTest):
         inferred = follow_advice(safejvml("audit", TIDY), cwd=self.scratch)
         verified = follow_advice(inferred, cwd=self.scratch)
         self.assertEqual((inferred.returncode, verified.returncode), (0, 0))
-        self.assertIn("1 of 1 field is touched only under its guard", verified.stdout)
+        self.assertIn("1 of 1 field is touched only as declared", verified.stdout)
 
     def test_input_without_a_class_is_no_pass(self):
         for command in "audit", "infer":

@@ -17,7 +17,7 @@ class Verify(harness.ScratchTest):
     def test_no_findings_exit_with_0(self):
         done = safejvml("verify", package("good"))
         self.assertEqual((done.returncode, done.stderr), (0, ""))
-        self.assertIn("1 of 1 field is touched only under its guard", done.stdout)
+        self.assertIn("1 of 1 field is touched only as declared", done.stdout)
 
     def test_findings_exit_with_1(self):
         done = safejvml("verify", package("bad"))

@@ -78,8 +78,8 @@ static void write_proved(Page *page, const Outcome *outcome) {
     if (outcome->strict) {
         if (fields->proved)
             write_item(page, INK_GOOD, "proved",
-                       arena_printf(page->text.arena, "%u of %s that can change or have a guard",
-                                    fields->proved, counted(page, fields->total, "field", "fields")));
+                       arena_printf(page->text.arena, "%u of %s, changeable or guarded", fields->proved,
+                                    counted(page, fields->total, "field", "fields")));
     } else if (!outcome->declarations)
         write_item(page, INK_DOUBTFUL, "checked",
                    "only lock pairing and the JDK's own rules: without declarations, races go unseen");
@@ -89,8 +89,8 @@ static void write_proved(Page *page, const Outcome *outcome) {
         write_item(page, INK_GOOD, "proved",
                    arena_printf(page->text.arena, "%u of %s %s", fields->proved,
                                 counted(page, fields->total, "field", "fields"),
-                                fields->proved == 1 ? "is touched only under its guard"
-                                                    : "are touched only under their guards"));
+                                fields->proved == 1 ? "is touched only as declared"
+                                                    : "are touched only as declared"));
     write_count(page, INK_BAD, "violated", fields->violated, "field has a finding against its guard",
                 "fields have findings against their guards");
 }

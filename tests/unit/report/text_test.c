@@ -31,7 +31,7 @@ START_TEST(prints_a_finding_as_a_compiler_would) {
         "    fix: make peek synchronized\n"
         "\n"
         "Rejected: 1 finding in 2 classes (7 methods).\n"
-        "  proved      1 of 2 fields is touched only under its guard\n"
+        "  proved      1 of 2 fields is touched only as declared\n"
         "  violated    1 field has a finding against its guard\n"
         "Next, see which locks are held at each instruction:\n"
         "  safejvml explain shop.jar --method shop.Cart.peek\n");
@@ -83,7 +83,7 @@ START_TEST(a_clean_run_is_still_partial) {
     const Outcome outcome = clean_outcome();
     ck_assert_str_eq(text_of(&outcome),
                      "Partial: no findings in 2 classes (7 methods); only what is declared was checked.\n"
-                     "  proved      2 of 2 fields are touched only under their guards\n"
+                     "  proved      2 of 2 fields are touched only as declared\n"
                      "Next, ask for a proof that there is no race and no deadlock:\n"
                      "  safejvml verify shop.jar --strict\n");
 }

@@ -2,10 +2,10 @@
  * Declarations of a locking discipline, which safejvml checks in compiled classes. They stay in class files, and
  * nothing needs this package at run time.
  *
-  * <p>{@code safejvml verify} checks them all, except {@link safejvml.After}, and {@link safejvml.During} with any
+ * <p>{@code safejvml verify} checks them all, except {@link safejvml.After}, and {@link safejvml.During} with any
  * interval but {@code init}.
  *
-* <p>A <em>lock expression</em> is one of these:
+ * <p>A <em>lock expression</em> is one of these:
  * <ul>
  * <li>{@code this}, {@code Outer.this} or {@code C.class};
  * <li>{@code itself}: the object in the annotated field;

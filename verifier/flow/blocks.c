@@ -70,8 +70,13 @@ static void attach_handlers(Flow *flow, Block *block) {
 static Block *successor(Flow *flow, const Block *block, uint32_t n) {
     if (n < block->handlers.count)
         return block->handlers.items[n];
+    n -= block->handlers.count;
     uint32_t target = 0;
-    const bool found = code_successor(&flow->code, block->end - 1, n - block->handlers.count, &target);
+    /* ecj tests a loop at its foot. Visiting the exit first puts the body before what follows the loop. */
+    const bool tests_at_foot = code_successor(&flow->code, block->end - 1, 1, &target) &&
+                               code_successor(&flow->code, block->end - 1, 0, &target) && target < block->end;
+    const bool found =
+        code_successor(&flow->code, block->end - 1, tests_at_foot && n < 2 ? 1 - n : n, &target);
     return found && target < flow->code.instructions.count ? flow->block_at[target] : NULL;
 }
 

@@ -39,7 +39,8 @@ static Blocks end_blocks(Flow *flow) {
     for (uint32_t i = 0; i < flow->code.instructions.count; i++) {
         if (flow->block_at[i])
             VEC_PUSH(flow->arena, &blocks, flow->block_at[i]);
-        blocks.items[blocks.count - 1]->end = i + 1;
+        if (blocks.count)
+            blocks.items[blocks.count - 1]->end = i + 1;
     }
     return blocks;
 }

@@ -103,7 +103,8 @@ static void add_parameter(Flow *flow, unsigned operand, const char *type) {
     track_of(flow, id)->reach = is_reference ? operand_itself(operand) : 0;
     flow->linear |= linear ? operand_itself(operand) : 0;
     const bool unique = linear || (!type && method_is_constructor(flow->method));
-    const Slot slot = {is_reference || *type == 'Z' ? id : VALUE_PRIMITIVE, unique ? MARK_UNIQUE : 0};
+    const Slot slot = {is_reference || (type && *type == 'Z') ? id : VALUE_PRIMITIVE,
+                       unique ? MARK_UNIQUE : 0};
     stack_push(flow, slot, type ? type_slots(type) : 1);
 }
 

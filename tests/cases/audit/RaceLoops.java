@@ -1,6 +1,6 @@
 // run: audit
 // Compilers lay a loop out differently; what follows it comes after its body all the same.
-package loops;
+package raceloops;
 class M {
     static int total;
     static synchronized void add() { total++; }

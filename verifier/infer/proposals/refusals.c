@@ -129,13 +129,14 @@ static void review_method(Review *review, const Method *method) {
 static const Class *class_called(const Review *review, const char *dotted, size_t length) {
     char *name = arena_copy(review->checked->arena, dotted, length);
     for (size_t i = 0; i < length; i++)
-        name[i] = name[i] == '.' ? '/' : name[i];
+        if (name[i] == '.')
+            name[i] = '/';
     return program_find(review->checked->program, name, length);
 }
 
 /* The class whose proposed owner parameter this one has, if any. */
 static const Class *proposed_root(const Review *review, const Class *class) {
-    for (uint32_t i = 0; class && i < class->ancestors.count; i++) {
+    for (uint32_t i = 0; i < class->ancestors.count; i++) {
         const Class *root = class->ancestors.items[i];
         if (root->decl && root->decl->owners.formals.count) {
             const Class *before = program_find(review->original->program, root->name, strlen(root->name));
@@ -146,7 +147,7 @@ static const Class *proposed_root(const Review *review, const Class *class) {
 }
 
 static bool refuse_owner(Review *review, const Class *class) {
-    const Class *root = proposed_root(review, class);
+    const Class *root = class ? proposed_root(review, class) : NULL;
     if (root)
         refuse(review, dotted_name(review->checked->arena, root->name), root->decl->owners.formals.items[0]);
     return root;

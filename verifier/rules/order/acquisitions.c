@@ -146,12 +146,24 @@ static bool is_certain_wait(Order *order, const Passage *passage, Site site, con
            (passage || is_held_at(order->checker, site, &event->lock));
 }
 
+/* Kotlin's `write { }` gives up the read locks, in a loop, before it takes the write lock. */
+static bool callee_may_release(Order *order, const Passage *passage, Site site) {
+    if (!passage || site.fact->kind != FACT_CALL)
+        return false;
+    const MethodFacts *callee = order->checker->analysis->facts[site.fact->link->resolved->id];
+    bool releases = site.fact->summary->incomplete || (callee && callee->strays.count);
+    FOR_EACH (effect, site.fact->summary->effects)
+        releases |= effect->kind == EFFECT_RELEASE || effect->kind == EFFECT_GAP;
+    return releases;
+}
+
 static void check_pair(Order *order, const Passage *passage, Site site, const Event *event,
                        const Held *held) {
     Checker *checker = order->checker;
     const bool is_itself = path_same_object(&held->lock.path, &event->lock.path) &&
                            (held->lock.mode == MODE_MONITOR) == (event->lock.mode == MODE_MONITOR);
-    if (is_itself ? event->waits || can_reenter(&held->lock, event) || !(held->certain || checker->strict)
+    if (is_itself ? event->waits || can_reenter(&held->lock, event) ||
+                        !(checker->strict || (held->certain && !callee_may_release(order, passage, site)))
                   : !checker->declares_anything)
         return;
     if (callee_requires(order, passage, site, held) ||

@@ -103,8 +103,8 @@ static void connect_aliases(Graph *graph, const LockClass *class) {
 static Graph build_graph(Order *order) {
     const Levels *levels = order->checker->levels;
     Graph graph = {order, .first_level = 2 * order->classes.count};
-    for (uint32_t i = 0; i < graph.first_level + levels->all.count; i++)
-        VEC_PUSH(order->arena, &graph.successors, (Vertices){0});
+    graph.successors.count = graph.successors.capacity = graph.first_level + levels->all.count;
+    graph.successors.items = ARENA_ARRAY(order->arena, Vertices, graph.successors.count);
     FOR_EACH (level, levels->all)
         FOR_EACH (lower, levels->below[level->id])
             connect(&graph, graph.first_level + level->id, graph.first_level + *lower);

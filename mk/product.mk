@@ -31,7 +31,7 @@ $(BUILD)/libsafejvml.a: $(BUILD)/libsafejvml.o
 	$(call step,AR) $(AR) rcs $@ $^
 
 $(BUILD)/libsafejvml.so: $(BUILD)/libsafejvml.o
-	$(call step,LINK) $(CC) -shared $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+	$(call step,LINK) $(CC) -shared -Wl,--exclude-libs,ALL $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
 
 $(COMMAND): $(call objects_in,verifier/cli base) $(BUILD)/libsafejvml.a
 	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@

@@ -27,8 +27,8 @@ static bool may_require(const Plan *plan, const Method *method) {
     return true;
 }
 
-/* The JVM calls these on an object that it has just made. */
-static bool is_deserialiser(const Method *method) {
+/* The JVM calls it on an object that it has just made. */
+static bool is_read_object(const Method *method) {
     return method->access & ACC_PRIVATE && !method_is_static(method) &&
            strcmp(method->name, "readObject") == 0 &&
            strcmp(method->descriptor, "(Ljava/io/ObjectInputStream;)V") == 0;
@@ -40,7 +40,7 @@ static void lend_callers(const Plan *plan, bool *lent) {
         const Context *context = &plan->survey->contexts[(*method)->id];
         lent[(*method)->id] =
             !rules->inherits &&
-            (may_require(plan, *method) || (is_deserialiser(*method) && can_be_declared(plan, *method)));
+            (may_require(plan, *method) || (is_read_object(*method) && can_be_declared(plan, *method)));
         if (lent[(*method)->id]) {
             VEC_COPY(plan->arena, &rules->callers, &context->callers);
             rules->inherits = true;
@@ -115,7 +115,7 @@ static void add_requirement(const Plan *plan, const Method *method, const Need *
 static void read_off_requirements(const Plan *plan, const Method *method) {
     const Needs needs = needs_met_by_callers(plan->checker, method);
     FOR_EACH (need, needs) {
-        add_requirement(plan, method, is_deserialiser(method) ? &(Need){0} : need);
+        add_requirement(plan, method, is_read_object(method) ? &(Need){0} : need);
         FOR_EACH (parent, method->parents)
             add_requirement(plan, *parent, need);
     }

@@ -6,6 +6,7 @@ make            builds the command, the annotations jar and the libraries in $(B
 make deps GOAL  first installs the Debian packages that GOAL needs and this machine lacks
 make demo       verifies a small example: one good class and one fault
 make test       runs all tests; ONLY=WORD runs the suites whose name holds WORD
+make soundness  tests `verify --strict` on PROGRAMS=10000 random programs
 make lint       checks all C with clang-format and clang-tidy
 make sanitize   runs the tests under ASan and UBSan, built in $(BUILD)/sanitize/
 make bench      times `verify` and `audit` beside `unzip -tq`

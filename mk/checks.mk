@@ -29,7 +29,7 @@ sanitize:
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 C_FOLDERS := $(LAYERS) $(foreach layer,$(LAYERS),$(PARTS_$(layer))) verifier/cli \
-             jdk-stubs/generate tests/support tests/unit/* examples/*
+             jdk-stubs/generate tests/support tests/unit/* $(SOUNDNESS_FOLDERS) examples/*
 C_SOURCES := $(wildcard $(addsuffix /*.c,$(C_FOLDERS)))
 C_HEADERS := $(wildcard $(addsuffix /*.h,$(C_FOLDERS)))
 

@@ -13,6 +13,7 @@ export SAFEJVML_BUILD := $(abspath $(BUILD))
 step = $(if $(V),,@printf '  %-6s %s\n' $(1) $(or $(2),$@);) mkdir -p $(@D) &&
 
 include mk/product.mk
+include mk/soundness.mk
 include mk/checks.mk
 -include jdk-stubs/stubs.mk
 

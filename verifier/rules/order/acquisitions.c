@@ -125,7 +125,7 @@ static bool callee_requires(Order *order, const Passage *passage, Site site, con
     return false;
 }
 
-static bool callers_hold(Order *order, Site site, const Event *event) {
+bool callers_hold(Order *order, Site site, const Event *event) {
     return method_rules(order->checker, site.facts->method)->inherits && can_reenter(&event->lock, event) &&
            is_held_at(order->checker, site, &event->lock);
 }

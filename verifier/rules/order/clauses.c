@@ -74,7 +74,8 @@ static bool allows(Order *order, const LocksClause *clause, const Event *event) 
 }
 
 static void check_within(Order *order, const Passage *passage, Site site, const Event *event, void *clause) {
-    if (allows(order, clause, event) || is_reentry(order, site, event))
+    if (allows(order, clause, event) || is_reentry(order, site, event) ||
+        (!passage && callers_hold(order, site, event)))
         return;
     Finding *finding = report_at(order->checker, RULE_LOCK_ORDER, event->class->name, site);
     if (!finding)

@@ -75,14 +75,21 @@ static uint32_t way_down(Graph *graph, const Class *class, Sort from, bool is_ex
     return vertex;
 }
 
+/* Pairs with levels are not noted: whoever holds one such lock may want any of a lower level. */
+static void connect_level(Graph *graph, const LockClass *class) {
+    const uint32_t level = graph->first_level + class->level->id;
+    connect(graph, wanted(class), level);
+    connect(graph, level, wanted(class));
+    FOR_EACH (lower, graph->order->checker->levels->below[class->level->id])
+        connect(graph, held(class), graph->first_level + *lower);
+}
+
 /* An object whose class is known exactly can be known by that class's supertypes alone. */
 static void connect_aliases(Graph *graph, const LockClass *class) {
     const Sort sort = sort_of(class);
     connect(graph, wanted(class), held(class));
-    if (class->level) {
-        connect(graph, wanted(class), graph->first_level + class->level->id);
-        connect(graph, graph->first_level + class->level->id, held(class));
-    }
+    if (class->level)
+        connect_level(graph, class);
     if (!class->class || class->is_private)
         return;
     const uint32_t start = class->exact ? way_up(graph, class->exact, sort, class->is_explicit)

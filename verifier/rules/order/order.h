@@ -104,6 +104,10 @@ uint32_t key_of_event(Order *order, const Event *event);
 /* passages.c */
 void find_passages(Order *order);
 
+/* wrappers.c */
+bool calls_wrapped(const Program *program, const Method *stub, unsigned operand, const Callback *callback);
+Classes find_wrappable(Order *order);
+
 /* events.c */
 typedef void EventVisitor(Order *order, const Passage *passage, Site site, const Event *event, void *context);
 void visit_own_events(Order *order, const MethodFacts *facts, EventVisitor *visit, void *context);
@@ -125,6 +129,7 @@ void check_clauses(Order *order);
 
 /* acquisitions.c */
 void check_acquisitions(Order *order, const MethodFacts *facts);
+bool callers_hold(Order *order, Site site, const Event *event);
 const char *show_lock_class(Order *order, const LockClass *class);
 const char *show_event(Order *order, const Passage *passage, Site site, const Event *event);
 

@@ -10,6 +10,7 @@ typedef struct {
     Order *order;
     const MethodFacts *facts;
     Map overlaps;
+    Classes wrappable; /* the types as which the program can give an object to a wrapper of the JDK */
 } Finder;
 
 static uint32_t add_node(Order *order) {
@@ -56,6 +57,31 @@ static uint32_t narrowed(Finder *finder, const Dispatch *dispatch, const Class *
     return id;
 }
 
+static bool may_be_wrapped(Finder *finder, const Class *class) {
+    FOR_EACH (type, finder->wrappable)
+        if (classes_overlap(finder->order->arena, &finder->overlaps, class, *type))
+            return true;
+    return false;
+}
+
+/* The targets of a dispatch for a receiver that is inside a wrapper. */
+static uint32_t narrowed_to_wrapped(Finder *finder, const Dispatch *dispatch) {
+    Order *order = finder->order;
+    bool is_new = false;
+    const uint32_t id = *known_node(order, dispatch, NULL, &is_new);
+    if (!is_new)
+        return id;
+    Node *node = &order->nodes.items[id];
+    node->declarer = declarer_of(dispatch->resolved);
+    FOR_EACH (target, dispatch->targets)
+        if (!(*target)->believed && may_be_wrapped(finder, (*target)->owner))
+            VEC_PUSH(order->arena, &node->callees, (*target)->id);
+    FOR_EACH (lambda, dispatch->lambdas)
+        if (may_be_wrapped(finder, (*lambda)->interface))
+            VEC_PUSH(order->arena, &node->lambdas, node_of_lambda(order->checker->program, *lambda));
+    return id;
+}
+
 static const Class *class_of(const Finder *finder, Slot slot) {
     const Path path = path_of(&finder->facts->values, slot.value);
     return class_of_path(finder->order->checker->program, &finder->facts->values, &path);
@@ -95,8 +121,11 @@ static void add_callback(Finder *finder, const Fact *fact, const Callback *callb
         return;
     const Slot *subject = &fact->operands[operand];
     if (callback->clause->kind == CLAUSE_CALLS_BACK_ELEMENTS)
-        add_passage(finder,
-                    (Passage){fact, narrowed(finder, callback->dispatch, NULL), .through = fact->summary});
+        add_passage(finder, (Passage){fact,
+                                      calls_wrapped(finder->order->checker->program, stub, operand, callback)
+                                          ? narrowed_to_wrapped(finder, callback->dispatch)
+                                          : narrowed(finder, callback->dispatch, NULL),
+                                      .through = fact->summary});
     else if (callback->clause->kind == CLAUSE_CALLS_BACK && subject->value != VALUE_NULL)
         add_passage(finder, (Passage){fact, narrowed(finder, callback->dispatch, class_of(finder, *subject)),
                                       subject, 1, 0, fact->summary, .called = 0});
@@ -257,7 +286,7 @@ static void add_nodes(Finder *finder) {
 }
 
 void find_passages(Order *order) {
-    Finder finder = {.order = order};
+    Finder finder = {.order = order, .wrappable = find_wrappable(order)};
     add_nodes(&finder);
     FOR_EACH (method, order->checker->program->methods) {
         finder.facts = (*method)->believed ? NULL : order->checker->analysis->facts[(*method)->id];

@@ -46,6 +46,11 @@ static bool has_immutable_subtype(const Class *class) {
     return false;
 }
 
+/* A class of the program that implements one has no state but its own. */
+bool is_jdk_interface_with_state(const Class *class) {
+    return class->in_jdk && class->access & ACC_INTERFACE && class->traits & TRAIT_UNSYNCHRONIZED;
+}
+
 /* Whether it may be an object whose state the program's own code does not guard: an array, or something of
  * the JDK that needs its users to lock for it. One that is only known as a Comparable, say, is checked when
  * it comes to be known as no more than that. */
@@ -54,7 +59,8 @@ bool has_jdk_state(const Type *type) {
     if (type->is_array || type->is_threadsafe || type->is_null)
         return type->is_array;
     FOR_EACH (ancestor, class->ancestors)
-        if ((*ancestor)->traits & (TRAIT_THREADSAFE | TRAIT_IMMUTABLE | TRAIT_UNSYNCHRONIZED))
+        if ((*ancestor)->traits & (TRAIT_THREADSAFE | TRAIT_IMMUTABLE | TRAIT_UNSYNCHRONIZED) &&
+            (class->in_jdk || !is_jdk_interface_with_state(*ancestor)))
             return (*ancestor)->traits & TRAIT_UNSYNCHRONIZED;
     return class->in_jdk && class->access & (ACC_INTERFACE | ACC_ABSTRACT) && class->specs.count &&
            !has_immutable_subtype(class) && (class->is_container || !class->function_name);
@@ -142,6 +148,7 @@ static Type *upcast(Checker *checker, Type *type, const Class *class) {
         Type *above = type_new(checker, next, false, type->owners[0]);
         const Actuals actuals = {&(Term){0}, &type, 1, NULL, NULL};
         above->owners[0] = type->owners[0];
+        above->made_as = type->made_as;
         for (unsigned i = 1; i < owner_count(checker, next); i++)
             above->owners[i] = substitute_owner(checker, declared[i], &actuals);
         type = above;
@@ -176,6 +183,7 @@ static Type *downcast(Checker *checker, Type *type, const Class *class) {
     else
         add_unknown_elements(checker, below);
     below->is_threadsafe = type->is_threadsafe;
+    below->cursor = type->cursor;
     below->is_union = type->is_union;
     below->carries = type->carries;
     below->made_as = type->made_as;

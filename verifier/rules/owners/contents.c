@@ -116,12 +116,14 @@ void infer_content_owner(Checker *checker, const Field *field, Type *type) {
     type->is_threadsafe = stores.threadsafe && !type->is_array;
     if (first_owner(type)->kind != OWNER_UNKNOWN || !stores.fresh || type->is_threadsafe)
         return;
-    if (rules->owns_content || (rules->guards.count && rules->guards.items[0].itself)) {
+    if (is_cursor(checker, type->class) && rules->guards.count && !rules->guards.items[0].itself) {
+        type->owners[0] = owner_of_guard(checker, rules->guards.items, (Term){NULL, path_of_operand(0)});
+    } else if (rules->owns_content || (rules->guards.count && rules->guards.items[0].itself)) {
         type->owners[0] = &ownership->guard;
     } else if (checker->strict) {
         if (!ownership->changed_contents)
             ownership->changed_contents = find_changed_contents(checker, false);
-        if (!ownership->changed_contents[field->id])
+        if (!ownership->changed_contents[field->id] && !is_cursor(checker, type->class))
             type->owners[0] = &ownership->readonly;
         else if (is_declared(checker, field->owner))
             type->owners[0] = holder_of(checker, field);

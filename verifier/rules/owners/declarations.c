@@ -133,6 +133,16 @@ static Type *read_type(Reading reading, const Shape *shape) {
     return type;
 }
 
+/* A stub may trust a field of the JDK to hold something thread-safe, whatever its declared type allows. */
+static bool is_vouched_for(const Field *field) {
+    if (field->owner->in_jdk && !field->info)
+        FOR_EACH (spec, field->owner->specs)
+            FOR_EACH (decl, (*spec)->fields)
+                if (decl->name == field->name && decl->trusted)
+                    return true;
+    return false;
+}
+
 Type *type_of_field(Checker *checker, const Field *field) {
     Type **type = &checker->ownership->fields[field->id];
     if (*type)
@@ -146,6 +156,8 @@ Type *type_of_field(Checker *checker, const Field *field) {
                       "guard it with a lock instead");
     if (*type && field->access & ACC_SYNTHETIC && field->access & ACC_FINAL && !field_is_static(field))
         *type = unknown_type(checker, (*type)->class, (*type)->is_array);
+    else if (*type && is_vouched_for(field))
+        (*type)->is_threadsafe = true;
     else if (*type && has_jdk_state(*type))
         infer_content_owner(checker, field, *type);
     return *type;

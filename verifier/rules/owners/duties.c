@@ -17,6 +17,8 @@ static const char *show_action(Checker *checker, const Duty *duty, Spot spot) {
     case DUTY_CONTAINER:
         return arena_printf(arena, "%s is %s by %s", object, duty->writes ? "changed" : "read",
                             show_method(arena, duty->callee));
+    case DUTY_CURSOR:
+        return arena_printf(arena, "%s is advanced by %s", object, show_method(arena, duty->callee));
     case DUTY_REQUIREMENT:
         return arena_printf(arena, "%s is called", show_method(arena, duty->callee));
     default:
@@ -53,6 +55,8 @@ static Rule rule_for(Checker *checker, const Duty *duty, const RootOwner *root) 
                                      (root->marks & (MARK_BORROWED | MARK_STALE)) == MARK_BORROWED));
     if (root->kind == ROOT_IS_GONE || (root->kind == ROOT_IS_UNIQUE && !only_lacks_lock))
         return RULE_ESCAPE;
+    if (duty->kind == DUTY_CURSOR && root->kind == ROOT_IS_READONLY)
+        return RULE_UNDECLARED;
     if (root->kind == ROOT_IS_UNKNOWN || (root->kind == ROOT_IS_OWNERS && root->owner->undeclared))
         return RULE_UNDECLARED;
     if (is_read_only_here(checker, duty, root))
@@ -130,6 +134,11 @@ static void complain(Checker *checker, const Duty *duty, const RootOwner *root, 
             arena, "%s, but the unique object may have been given away, or is not ours to use", action);
         finding->advice =
             "give a unique object away last; take one out of its field or queue before using it";
+    } else if (duty->kind == DUTY_CURSOR &&
+               (root->kind == ROOT_IS_READONLY || root->kind == ROOT_IS_UNKNOWN)) {
+        finding->message = arena_printf(
+            arena, "%s, but another thread may have it too, and no lock protects its position", action);
+        finding->advice = "pass the collection instead, and iterate where the iterator is made";
     } else if (rule == RULE_READONLY_WRITE) {
         finding->message = arena_printf(arena, "%s, but the object is %s", action,
                                         root->kind == ROOT_IS_READONLY ? "readonly" : "declared @NoWrite");
@@ -183,6 +192,20 @@ static void demand_for(Checker *checker, const Duty *duty, Claim *claim, const T
     demand(checker, duty, claim, root);
 }
 
+static void demand_for_container(Checker *checker, const Duty *duty, Claim *claim, const Type *type) {
+    Duty actual = *duty;
+    actual.object = is_view_of_own_lock(type) ? type->viewed.term : duty->object;
+    if (!is_open_to_others(checker, type)) {
+        if (!type->is_threadsafe || !type->cursor)
+            demand_for(checker, &actual, claim, type);
+        return;
+    }
+    actual.kind = DUTY_CURSOR;
+    actual.writes = true;
+    demand_for(checker, &actual, claim,
+               type->is_threadsafe ? unknown_type(checker, type->class, false) : type);
+}
+
 static void discharge_unique(Checker *checker, const Duty *duty, const Type *type) {
     for (unsigned i = 0; i < owner_count(checker, type->class); i++) {
         Owner *owner = resolved(type->owners[i]);
@@ -222,13 +245,17 @@ void discharge(Checker *checker, const Duty *duty) {
                            .statics_of = field->owner});
     else if (duty->kind == DUTY_UNIQUE)
         discharge_unique(checker, duty, duty->type);
+    else if (!duty->type->is_union && duty->kind == DUTY_CONTAINER)
+        demand_for_container(checker, duty, claim_of(checker, duty, field), duty->type);
     else if (!duty->type->is_union)
         demand_for(checker, duty, claim_of(checker, duty, field), duty->type);
     for (uint32_t i = 0; duty->type->is_union && i < duty->type->carries.count; i++) {
         const Type *member = duty->type->carries.items[i];
         if (duty->kind == DUTY_UNIQUE)
             discharge_unique(checker, duty, member);
-        else if (duty->kind != DUTY_CONTAINER || has_jdk_state(member) || !member->class->super)
+        else if (duty->kind != DUTY_CONTAINER)
             demand_for(checker, duty, claim_of(checker, duty, field), member);
+        else if (needs_protection(checker, member) || !member->class->super)
+            demand_for_container(checker, duty, claim_of(checker, duty, field), member);
     }
 }

@@ -3,7 +3,7 @@
 #include "verifier/rules/owners/typing.h"
 
 /* A container may be among its own elements. */
-enum { DEEPEST_READ = 4 };
+enum { DEEPEST_READ = 5 };
 
 static Type *add_kind(Activation *activation, Elements *elements, const Class *class, bool is_array,
                       uint16_t order) {
@@ -93,21 +93,53 @@ void forget_elements(Spot spot, const Type *container) {
         forget(spot, as_seen(spot.in->typing->checker, elements->kinds.items[i].type));
 }
 
-static void read_nested(Spot spot, const Type *container, const Method *reader, unsigned depth) {
+static void read_unknown(const Later *read) {
+    Checker *checker = read->spot.in->typing->checker;
+    add_duty(read->spot, DUTY_CONTAINER, unknown_type(checker, checker->program->object, true), false,
+             read->reader);
+}
+
+static void read_nested(const Later *read, const Type *container, bool into_arrays, unsigned depth) {
     const Elements *elements = elements_of(container);
-    for (uint32_t i = 0; elements && depth && i < elements->kinds.count; i++) {
+    if (container->is_union && depth)
+        FOR_EACH (member, container->carries)
+            read_nested(read, *member, into_arrays, depth - 1);
+    else if (into_arrays && (!depth || (!elements && !container->class->super && !container->is_null)))
+        read_unknown(read);
+    for (uint32_t i = 0; elements && depth && !container->is_union && i < elements->kinds.count; i++) {
         Type *element = elements->kinds.items[i].type;
-        if (has_jdk_state(element) && !element->is_array && !element->class->is_pipeline)
-            add_duty(spot, DUTY_CONTAINER, element, false, reader);
-        if (!element->is_array)
-            read_nested(spot, element, reader, depth - 1);
+        const bool may_be_array = element->is_array || (into_arrays && !element->class->super);
+        if (may_be_array ? into_arrays : has_jdk_state(element) && !element->class->is_pipeline)
+            add_duty(read->spot, DUTY_CONTAINER, element, false, read->reader);
+        if (!may_be_array || into_arrays)
+            read_nested(read, element, may_be_array, depth - 1);
     }
 }
 
-/* Printing or hashing a container reads the containers in it. */
-void read_elements(Spot spot, const Type *container, const Method *reader) {
+void settle_read(const Later *read) {
+    read_nested(read, read->type, read->kind == LATER_DEEP, DEEPEST_READ);
+}
+
+/* It waits, since a loop may yet put more into the container. */
+static void read_later(Spot spot, LaterKind kind, Type *container, const Method *reader) {
     spot.slot = (Slot){0};
-    read_nested(spot, container, reader, DEEPEST_READ);
+    VEC_PUSH(spot.in->typing->arena, &spot.in->typing->later,
+             (Later){kind, spot, container, .reader = reader});
+}
+
+/* Printing or hashing a container reads the containers in it. */
+void read_elements(Spot spot, Type *container, const Method *reader) {
+    read_later(spot, LATER_READ, container, reader);
+}
+
+/* Of the methods that the JDK calls back, all but comparisons reach into containers, and the deep ones into
+ * arrays too. */
+void read_for_callback(Spot spot, Type *type, const Method *stub, const Clause *callback) {
+    if (starts_with(callback->object, "deep"))
+        read_later(spot, LATER_DEEP, type, stub);
+    else if ((callback->kind == CLAUSE_CALLS_BACK_ELEMENTS || !type->is_array) &&
+             !starts_with(callback->object, "compare"))
+        read_elements(spot, type, stub);
 }
 
 /* The type of an element that is an instance of `class`. A unique one is left for the caller to claim. */

@@ -33,6 +33,13 @@ static const char *advice_for(Fit fit, Owner *has, Owner *wanted) {
                : "an object keeps its owner for life: declare the same one, or make a copy";
 }
 
+/* No declaration can let out what a lock of its holder protects. */
+bool is_returned_container(Spot spot, const Type *type) {
+    const OwnerKind kind = first_owner(type)->kind;
+    return spot.fact && spot.fact->kind == FACT_RETURN && has_jdk_state(type) &&
+           (kind == OWNER_LOCK || kind == OWNER_GUARD);
+}
+
 static void mismatch(Spot spot, Fit fit, Type *from, Owner *has, Owner *wanted) {
     Checker *checker = spot.in->typing->checker;
     const OwnerKind kind = resolved(has)->kind;
@@ -48,7 +55,7 @@ static void mismatch(Spot spot, Fit fit, Type *from, Owner *has, Owner *wanted) 
             subject_of(spot, from),
             arena_printf(checker->arena, "%s is %s, but %s, %s", show_operand(spot, from),
                          show_owned(checker, has), show_destination(spot), there),
-            advice_for(fit, has, wanted));
+            is_returned_container(spot, from) ? "return a copy" : advice_for(fit, has, wanted));
 }
 
 static void mismatch_within(Spot spot, Fit fit, Type *from, Type *to) {
@@ -144,9 +151,7 @@ static void flow_into_unique(Spot spot, Type *from, Passing passing) {
                  &checker->ownership->unique);
 }
 
-void forget(Spot spot, Type *type) {
-    if (type_is_immutable(type))
-        return;
+static void give_to_anybody(Spot spot, Type *type) {
     if (is_unique_here(spot, type) && spot.in->typing->checker->strict)
         move(spot, type);
     check_later(spot, LATER_FORGET,
@@ -161,10 +166,17 @@ void forget(Spot spot, Type *type) {
                "declare the destination @Owned(\"unique\")");
 }
 
+void forget(Spot spot, Type *type) {
+    if (type_is_immutable(type))
+        return;
+    check_stays_thread(spot, type, NULL);
+    give_to_anybody(spot, type);
+}
+
 /* A callee that is told nothing may still print or compare what it is given. */
 static void flow_into_unknown(Spot spot, Type *from, Type *to, Passing passing) {
     if (passing.retained) {
-        forget(spot, from);
+        give_to_anybody(spot, from);
         return;
     }
     if (has_jdk_state(from) && !has_jdk_state(to) && spot.fact && spot.fact->kind == FACT_CALL &&
@@ -214,7 +226,11 @@ static void flow_first_owner(Spot spot, Type *from, Type *to, Passing passing) {
     }
 }
 
-/* A callee that only looks at elements need not know their owners. */
+static bool may_call_back(const Checker *checker, const Fact *call) {
+    return checker->strict && call->summary->dispatches;
+}
+
+/* A callee that only looks at elements need not know their owners, but may print or compare them. */
 static void flow_rest(Spot spot, Type *from, Type *to, Passing passing) {
     Typing *typing = spot.in->typing;
     const Elements *elements = elements_of(to);
@@ -223,6 +239,8 @@ static void flow_rest(Spot spot, Type *from, Type *to, Passing passing) {
     if (from->elements && unknown && !passing.retained && !passing.filled) {
         if (passing.contents_retained)
             forget_elements(spot, from);
+        else if (spot.fact && spot.fact->kind == FACT_CALL && may_call_back(typing->checker, spot.fact))
+            read_elements(spot, from, spot.fact->link->resolved);
         return;
     }
     const Fit fit = unify_rest(typing, from, to);
@@ -241,6 +259,11 @@ void flow_into(Spot spot, Type *from, Type *to, Passing passing) {
     }
     from->last_given = site_of(spot);
     check_not_run_as_task(spot, from, to->class);
+    check_stays_thread(spot, from, to);
+    if (from->viewed.type && first_owner(to)->kind != OWNER_UNKNOWN)
+        check_later(spot, LATER_VIEW, from);
+    if (passing.retained || (passing.contents_retained && from->carries.count))
+        let_go(spot.in->typing, from);
     if (has_jdk_state(from) && !has_jdk_state(to) && !to->is_threadsafe &&
         first_owner(to)->kind != OWNER_UNKNOWN)
         check_later(spot, LATER_HIDE, from);

@@ -1,6 +1,4 @@
 /* [EXP FORK]: what goes to another thread is shared, readonly, or unique and never used again. */
-#include <string.h>
-
 #include "verifier/rules/owners/typing.h"
 
 /* The one fact, `apart` aside, that has the value for an operand; NULL if there are more, or a join has it.
@@ -46,6 +44,7 @@ static bool claim(Spot spot, ValueId id, Type *type) {
     spot.in->typing->retry |= !hint->claimed;
     hint->claimed = spot.fact;
     hint->given = is_new;
+    note_moved_task(spot);
     check_later(spot, LATER_MOVE, type);
     return true;
 }
@@ -111,25 +110,4 @@ void hand_off(Spot spot, Type *type, const Class *as) {
         move_captures(spot, maker);
     if (!(runs_once(as) && must_move(checker, type) && claim(spot, spot.slot.value, type)))
         check_later(spot, LATER_SHARE, type);
-}
-
-static bool starts_itself(const Class *class) {
-    FOR_EACH (spec, class->specs)
-        FOR_EACH (method, (*spec)->methods)
-            FOR_EACH (clause, method->summary)
-                if (clause->kind == CLAUSE_SPAWNS && strcmp(clause->subject, "this") == 0)
-                    return true;
-    return false;
-}
-
-/* A thread may have been given a task of its own, which its `run` would run a second time. */
-void check_not_run_as_task(Spot spot, const Type *type, const Class *as) {
-    if (!as || !as->function_name || as->is_container || !spot.in->typing->checker->strict || type->is_null)
-        return;
-    if (type->class->traits & TRAIT_THREADSAFE && starts_itself(type->class))
-        trouble(spot, RULE_ESCAPE, subject_of(spot, type),
-                arena_printf(spot.in->typing->arena,
-                             "%s is a thread, but is used as a task, so its own task may run twice",
-                             show_operand(spot, type)),
-                "start the thread, or pass on its task instead");
 }

@@ -101,6 +101,7 @@ static void type_element_access(Activation *activation, const Fact *fact) {
 static void type_return(Activation *activation, const Fact *fact) {
     const Spot spot = {activation, fact, fact->operands[0]};
     Type *type = type_of(activation, spot.slot.value);
+    check_returned_cursor(spot, type);
     if (activation->result)
         flow_into(spot, type, activation->result, FOR_GOOD);
     else if (activation->sink)

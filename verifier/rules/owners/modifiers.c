@@ -5,11 +5,12 @@
 #include "verifier/rules/origins.h"
 #include "verifier/rules/owners/typing.h"
 
-static bool writes_shared(const Fact *fact) {
+static bool writes_shared(const Checker *checker, const MethodFacts *facts, const Fact *fact) {
     if (fact->kind == FACT_WRITE || fact->kind == FACT_ELEMENT_WRITE)
         return !(fact->operands[0].marks & MARK_UNIQUE);
     for (unsigned i = 0; fact->kind == FACT_CALL && fact->summary->from_stub && i < fact->operand_count; i++)
-        if (fact->summary->writes & operand_itself(i) && !(fact->operands[i].marks & MARK_UNIQUE))
+        if ((fact->summary->writes & operand_itself(i) || advances_foreign_cursor(checker, facts, fact, i)) &&
+            !(fact->operands[i].marks & MARK_UNIQUE))
             return true;
     return false;
 }
@@ -20,7 +21,7 @@ static bool *find_mutating(Checker *checker) {
     FOR_EACH (method, checker->program->methods) {
         const MethodFacts *facts = (*method)->believed ? NULL : checker->analysis->facts[(*method)->id];
         for (uint32_t i = 0; facts && i < facts->facts.count; i++)
-            mutating[(*method)->id] |= writes_shared(&facts->facts.items[i]);
+            mutating[(*method)->id] |= writes_shared(checker, facts, &facts->facts.items[i]);
         mutating[(*method)->id] |= !facts && (*method)->decl && !((*method)->access & ACC_ABSTRACT);
     }
     call_graph_mark_callers(checker->arena, graph, mutating);

@@ -119,6 +119,7 @@ static bool is_part_of_escape(const Typing *typing, const Trouble *each) {
 }
 
 static void report_troubles(Checker *checker, Typing *typing) {
+    weigh_suspicions(typing);
     claim_weaken(checker->arena, &checker->ownership->sound, weigh_doubts(typing));
     FOR_EACH (each, typing->troubles) {
         Finding *finding = is_part_of_escape(typing, each)

@@ -9,7 +9,7 @@ static void touch_operand(Spot spot, const Summary *summary, const Actuals *actu
     const OperandSet used = summary->dispatches | summary->reads | summary->writes;
     const Duty duty = {
         DUTY_CONTAINER, spot, actuals->terms[operand], type, summary->writes & operand_itself(operand), stub};
-    if (has_jdk_state(type) && used & operand_itself(operand) &&
+    if (needs_protection(spot.in->typing->checker, type) && used & operand_itself(operand) &&
         !(operand == 0 && method_is_constructor(stub)))
         VEC_PUSH(spot.in->typing->arena, &spot.in->typing->duties, duty);
 }
@@ -37,6 +37,17 @@ static void pass_on(Spot spot, const Summary *summary, const Actuals *actuals, u
         forget_elements(spot, type);
 }
 
+static void read_for_callbacks(Spot spot, const Actuals *actuals) {
+    const Method *stub = spot.in->method;
+    FOR_EACH (clause, stub->contract->summary) {
+        if (clause->kind != CLAUSE_CALLS_BACK && clause->kind != CLAUSE_CALLS_BACK_ELEMENTS)
+            continue;
+        const unsigned operand = method_clause_operand(stub, clause->subject);
+        if (operand < actuals->count && actuals->types[operand])
+            read_for_callback(spot, actuals->types[operand], stub, clause);
+    }
+}
+
 /* Returns the result's type, or NULL. */
 Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actuals) {
     Checker *checker = spot.in->typing->checker;
@@ -55,5 +66,8 @@ Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actu
                     ? view_of_container(checker, (Viewed){actuals->types[i], actuals->terms[i]}, class, false)
                     : actuals->types[i];
     }
+    read_for_callbacks(spot, actuals);
+    if (actuals->count && actuals->types[0])
+        check_not_run(spot, actuals->types[0], spot.in->method);
     return result;
 }

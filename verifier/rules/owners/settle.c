@@ -141,7 +141,8 @@ static void check_forgotten(Typing *typing, const Later *later) {
                          show_operand(later->spot, later->type),
                          culprit == first_owner(later->type) ? "is" : "holds something that is",
                          show_owned(checker, culprit), show_destination(later->spot)),
-            "declare the owner there with @Owned");
+            is_returned_container(later->spot, later->type) ? "return a copy"
+                                                            : "declare the owner there with @Owned");
 }
 
 static void check_hidden(Typing *typing, const Later *later) {
@@ -160,6 +161,15 @@ static void check_hidden(Typing *typing, const Later *later) {
                      : "declare that with the container's own type");
 }
 
+static void check_view(Typing *typing, const Later *later) {
+    if (is_view_of_own_lock(later->type))
+        unsure(later->spot, subject_of(later->spot, later->type),
+               arena_printf(typing->arena,
+                            "%s needs the lock of its container, but %s, where that is not known",
+                            show_operand(later->spot, later->type), show_destination(later->spot)),
+               "pass the container or a copy instead");
+}
+
 static void check_formed(Typing *typing, Spot spot, Type *type) {
     const char *problem =
         first_owner(type) == &typing->local ? NULL : ill_formed(typing->checker, &typing->given, type);
@@ -175,6 +185,10 @@ static void check(Typing *typing, const Later *later) {
         check_forgotten(typing, later);
     else if (later->kind == LATER_HIDE || later->kind == LATER_STREAM)
         check_hidden(typing, later);
+    else if (later->kind == LATER_READ || later->kind == LATER_DEEP)
+        settle_read(later);
+    else if (later->kind == LATER_VIEW)
+        check_view(typing, later);
     else if (later->kind == LATER_FORMED)
         check_formed(typing, later->spot, later->type);
     else if (later->kind == LATER_WHERE &&
@@ -246,6 +260,7 @@ static void flow_unions(Typing *typing) {
 void settle(Typing *typing) {
     flow_unions(typing);
     choose_defaults(typing);
+    find_cursors_that_get_out(typing);
     FOR_EACH (later, typing->later)
         check(typing, later);
     FOR_EACH (type, typing->allocations) {

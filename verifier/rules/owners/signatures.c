@@ -206,6 +206,21 @@ static void check_finalizer(Checker *checker, const Method *method) {
     }
 }
 
+/* From Java 25 on, `main` needs neither `static` nor a parameter. */
+static bool is_launched(const Method *method) {
+    return method_is_class_initializer(method) ||
+           (strcmp(method->name, "main") == 0 && !(method->access & ACC_PRIVATE) &&
+            (strcmp(method->descriptor, "([Ljava/lang/String;)V") == 0 ||
+             strcmp(method->descriptor, "()V") == 0));
+}
+
+static void check_launched(Checker *checker, const Method *method) {
+    if (is_launched(method) && method_rules(checker, method)->required.count && !method_trust(method))
+        report_bad_declaration(checker, (Setting){method->owner, NULL, method},
+                               "the JVM calls this method with no lock held, so it can require none",
+                               "take the lock in its body");
+}
+
 void check_declared_types(Checker *checker, const Class *class) {
     Activation *receiver = activate_receiver(checker, class);
     if (class->decl)
@@ -220,6 +235,7 @@ void check_declared_types(Checker *checker, const Class *class) {
         if (method->decl && !method->bridged)
             check_signature(checker, method);
         check_finalizer(checker, method);
+        check_launched(checker, method);
         FOR_EACH (parent, method->parents)
             check_override(checker, method, *parent);
     }

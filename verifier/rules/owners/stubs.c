@@ -37,7 +37,7 @@ static bool is_function(const StubCall *call, unsigned operand) {
 
 static void touch(const StubCall *call, Spot spot, Type *type, bool writes) {
     const bool builds = method_is_constructor(call->stub) && spot.slot.value == call->fact->operands[0].value;
-    if (has_jdk_state(type) && !type->class->is_pipeline && !builds)
+    if (needs_protection(call->in->typing->checker, type) && !type->class->is_pipeline && !builds)
         add_duty(spot, DUTY_CONTAINER, type, writes, call->stub);
 }
 
@@ -107,14 +107,11 @@ static void spawn(const StubCall *call, unsigned operand) {
         forget_elements(spot_of(call, operand), type);
 }
 
-/* Of the methods that the JDK calls back, all but comparisons reach into containers. */
 static void call_back(const StubCall *call, const Clause *clause, unsigned operand) {
     Type *type = operand_type(call, operand);
-    const bool of_elements = clause->kind == CLAUSE_CALLS_BACK_ELEMENTS;
-    if (!of_elements && !type->is_array)
+    if (clause->kind == CLAUSE_CALLS_BACK && !type->is_array)
         touch(call, spot_of(call, operand), type, false);
-    if ((of_elements || !type->is_array) && !starts_with(clause->object, "compare"))
-        read_elements(spot_of(call, operand), type, call->stub);
+    read_for_callback(spot_of(call, operand), type, call->stub, clause);
 }
 
 static void apply_clause(StubCall *call, const Clause *clause) {
@@ -189,6 +186,8 @@ void type_stub_call(Activation *activation, const Fact *fact, const Method *stub
     FOR_EACH (clause, stub->contract->summary)
         apply_clause(&call, clause);
     forget_extra(&call, summary);
+    if (fact->operand_count)
+        check_not_run(spot_of(&call, 0), operand_type(&call, 0), stub);
     if (call.gathers)
         gather(spot_of(&call, 0), operand_type(&call, 0), call.result);
     else if (is_own && value->kind == KIND_ELEMENT && !call.is_opaque)

@@ -69,6 +69,11 @@ typedef struct Elements {
     VEC(Kind) kinds;
 } Elements;
 
+/* The position of an iterator that the method being typed has made. */
+typedef struct {
+    bool gets_out;
+} Cursor;
+
 struct Type {
     const Class *class; /* Object for an array */
     bool is_array, is_null;
@@ -79,6 +84,7 @@ struct Type {
     Elements *elements;  /* NULL unless it is an array or a class of the JDK */
     VEC(Type *) carries; /* what a closure has captured, or an inner object's outer one */
     Viewed viewed;       /* if it is a view */
+    Cursor *cursor;      /* if it is an iterator made here */
     Term made_as;        /* the value that it was made for, if that is an allocation */
     Site last_given;     /* where an allocation was last handed to anything */
 };
@@ -112,6 +118,7 @@ struct Ownership {
     Signature **signatures;
     Classes declared;
     bool members_name_this_thread; /* so a plain Object of this thread may have come from anywhere */
+    bool threads_own_tasks;        /* some thread has been given a task that must run only once */
     bool *in_doubt;                /* by class id */
     Map supertypes;                /* (class, direct supertype) -> its owners there */
     Map overlaps;
@@ -152,6 +159,7 @@ unsigned owner_count(Checker *checker, const Class *class);
 
 bool is_thread_local(Checker *checker, const Class *class);
 bool type_is_immutable(const Type *type);
+bool is_jdk_interface_with_state(const Class *class);
 bool has_jdk_state(const Type *type);
 Type *type_new(Checker *checker, const Class *class, bool is_array, Owner *owner);
 Type *unknown_type(Checker *checker, const Class *class, bool is_array);
@@ -159,6 +167,9 @@ Type *view_as(Checker *checker, Type *type, const Class *class);
 Type *with_first_owner(Checker *checker, const Type *type, Owner *first);
 bool mentions(Checker *checker, const Type *type, Owner *owner);
 Elements *elements_of(const Type *type);
+
+/* cursors.c */
+bool is_cursor(const Checker *checker, const Class *class);
 
 /* names.c */
 Owner *fixed_owner_named(Checker *checker, const Class *class, const char *text);

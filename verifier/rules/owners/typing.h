@@ -39,7 +39,14 @@ typedef struct {
 
 #define FOR_GOOD ((Passing){true, true, true})
 
-typedef enum { DUTY_FIELD, DUTY_ELEMENT, DUTY_CONTAINER, DUTY_REQUIREMENT, DUTY_UNIQUE } DutyKind;
+typedef enum {
+    DUTY_FIELD,
+    DUTY_ELEMENT,
+    DUTY_CONTAINER,
+    DUTY_CURSOR,
+    DUTY_REQUIREMENT,
+    DUTY_UNIQUE
+} DutyKind;
 
 /* Something that needs the root owner's lock of an object. It waits until all types are known. */
 typedef struct {
@@ -58,6 +65,9 @@ typedef enum {
     LATER_MOVE,   /* a unique object goes to another thread, with all that it holds */
     LATER_HIDE,   /* a container goes where it is not known to be one */
     LATER_STREAM, /* a stream over a container leaves the method's sight */
+    LATER_VIEW,   /* a view goes where its container is not known */
+    LATER_READ,   /* the containers in a container are read */
+    LATER_DEEP,   /* and the arrays in an array */
     LATER_FORMED, /* it must be well formed */
     LATER_WHERE,
 } LaterKind;
@@ -70,7 +80,14 @@ typedef struct {
     Type *to;
     Passing passing;
     Constraint constraint;
+    const Method *reader;
 } Later;
+
+/* A use of a thread that is a fault if it may own its task. */
+typedef struct {
+    Spot spot;
+    const char *subject, *how;
+} Suspicion;
 
 typedef struct {
     Rule rule;
@@ -99,6 +116,8 @@ struct Typing {
     VEC(Type *) allocations;
     VEC(Owner *) variables;
     VEC(Later) later;
+    VEC(Type *) let_go; /* what is kept by something else */
+    VEC(Suspicion) suspicions;
     VEC(Duty) duties;
     VEC(Trouble) troubles;
     VEC(Spot) doubts; /* of all troubles, reported or not */
@@ -142,6 +161,7 @@ void check_joins(Activation *activation);
 
 /* views.c */
 Type *view_of_container(Checker *checker, Viewed base, const Class *class, bool is_array);
+bool is_view_of_own_lock(const Type *type);
 void note_copied_view(const Type *from, const Type *to);
 
 /* unification.c */
@@ -152,6 +172,7 @@ Fit unify_rest(Typing *typing, Type *from, Type *to);
 
 /* flows.c */
 void flow_into(Spot spot, Type *from, Type *to, Passing passing);
+bool is_returned_container(Spot spot, const Type *type);
 void forget(Spot spot, Type *type);
 void check_later(Spot spot, LaterKind kind, Type *type);
 void add_duty(Spot spot, DutyKind kind, Type *type, bool writes, const Method *callee);
@@ -161,7 +182,9 @@ void store_element(Spot spot, Type *container, Type *element);
 void copy_elements(Spot spot, Type *from, Type *to);
 Type *as_seen(Checker *checker, Type *element);
 void forget_elements(Spot spot, const Type *container);
-void read_elements(Spot spot, const Type *container, const Method *reader);
+void read_elements(Spot spot, Type *container, const Method *reader);
+void read_for_callback(Spot spot, Type *type, const Method *stub, const Clause *callback);
+void settle_read(const Later *read);
 Type *load_element(Spot spot, const Type *container, const Class *class, bool is_array);
 Type *type_of_element(Spot spot, ValueId id, const Type *container);
 
@@ -184,7 +207,23 @@ bool is_inlined(const Checker *checker, const Method *method);
 const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart);
 Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actuals);
 void hand_off(Spot spot, Type *type, const Class *as);
+
+/* threads.c */
+void note_moved_task(Spot spot);
+void check_stays_thread(Spot spot, const Type *from, const Type *to);
+void check_not_run(Spot spot, const Type *receiver, const Method *stub);
 void check_not_run_as_task(Spot spot, const Type *type, const Class *as);
+void weigh_suspicions(Typing *typing);
+
+/* cursors.c */
+void open_cursor(Checker *checker, Type *view, const Type *base, bool by_stub);
+void check_returned_cursor(Spot spot, const Type *type);
+void let_go(Typing *typing, Type *type);
+void find_cursors_that_get_out(Typing *typing);
+bool needs_protection(const Checker *checker, const Type *type);
+bool is_open_to_others(const Checker *checker, const Type *type);
+bool advances_foreign_cursor(const Checker *checker, const MethodFacts *facts, const Fact *call,
+                             unsigned operand);
 
 /* clones.c */
 void type_clone(Spot spot);

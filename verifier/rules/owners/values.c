@@ -157,7 +157,8 @@ static bool fits_join(Activation *activation, ValueId id, ValueId input) {
     Type *own = type_of(activation, input);
     const bool regions = is_own_region(activation, id, type) && is_own_region(activation, input, own);
     if (own->is_union || own->carries.count || own->is_array != type->is_array ||
-        (type->is_threadsafe && !own->is_threadsafe) || has_jdk_state(own) > has_jdk_state(type))
+        own->cursor != type->cursor || (type->is_threadsafe && !own->is_threadsafe) ||
+        has_jdk_state(own) > has_jdk_state(type))
         return false;
     own = view_as(typing->checker, own, type->class);
     return (regions || unify_owners(own->owners[0], type->owners[0]) == FITS) &&
@@ -183,9 +184,11 @@ static void collect_union(Activation *activation, const Value *join, Type *type)
         Type *own = type_of(activation, *input);
         const bool stale = join->flags & VALUE_CARRIED && first_owner(own)->term.path.root == ROOT_VALUE &&
                            !path_is_nameable(&activation->facts->values, &first_owner(own)->term.path);
-        if (stale || own->is_union)
+        if (stale || own->is_union) {
+            let_go(activation->typing, own);
             own = type_new(activation->typing->checker, own->class, own->is_array,
                            owner_lost(activation->typing->arena));
+        }
         if (!type_is_immutable(own))
             VEC_PUSH(activation->typing->arena, &type->carries, own);
     }
@@ -201,6 +204,7 @@ static void check_join(Activation *activation, ValueId id) {
         const Type *own = type_of(activation, *input);
         if (!own->is_null && !own->is_blank)
             common = common ? common_ancestor(common, own->class) : own->class;
+        check_stays_thread(spot_of_value(activation, *input), own, type);
     }
     if (common && (type->is_blank ? common->super != NULL : !class_is_subtype(common, type->class))) {
         hint->class = common;
@@ -222,6 +226,15 @@ void check_joins(Activation *activation) {
         check_join(activation, activation->joins.items[i]);
 }
 
+static Type *type_of_view(Activation *activation, const Value *value, const Class *class, bool is_array) {
+    Checker *checker = activation->typing->checker;
+    const Viewed base = {type_of(activation, value->base), term_of_value(activation, value->base)};
+    const Fact *made = fact_that_made(activation->facts, value);
+    Type *view = view_of_container(checker, base, class, is_array);
+    open_cursor(checker, view, base.type, made && made->kind == FACT_CALL && made->summary->from_stub);
+    return view;
+}
+
 static Type *derive(Activation *activation, ValueId id, const Value *value) {
     Checker *checker = activation->typing->checker;
     bool is_array = false;
@@ -236,9 +249,7 @@ static Type *derive(Activation *activation, ValueId id, const Value *value) {
                          type_of_member(checker, value->field, term_of_value(activation, value->base),
                                         type_of(activation, value->base)));
     case KIND_VIEW:
-        return view_of_container(
-            checker, (Viewed){type_of(activation, value->base), term_of_value(activation, value->base)},
-            class, is_array);
+        return type_of_view(activation, value, class, is_array);
     case KIND_FORMER:
         return type_of(activation, value->base);
     case KIND_JOIN:

@@ -12,6 +12,11 @@ static Owner *owner_of_view(Checker *checker, Viewed container) {
                : owner_lost(checker->arena);
 }
 
+/* The container was only inferred to be its own lock after the view had been given its owner. */
+bool is_view_of_own_lock(const Type *type) {
+    return type->viewed.type && first_owner(type)->kind == OWNER_WORLD && has_jdk_state(type->viewed.type);
+}
+
 /* An entry's class is nested in that of the containers that have such entries. */
 static bool has_entries(const Checker *checker, const Type *container, const Class *entry) {
     const Class *map = program_find(checker->program, entry->name, strcspn(entry->name, "$"));

@@ -25,6 +25,7 @@ static void doubt_subtypes(Inquiry *inquiry, const Class *class) {
 }
 
 static void doubt_type(Inquiry *inquiry, const Type *type, unsigned depth) {
+    inquiry->lost_track |= depth > DEEPEST_PART;
     if (!type || type->is_null || depth > DEEPEST_PART)
         return;
     const OwnerKind owner = first_owner(type)->kind;
@@ -35,11 +36,13 @@ static void doubt_type(Inquiry *inquiry, const Type *type, unsigned depth) {
         doubt_class(inquiry, type->class);
     else if (!type->is_array && owner != OWNER_UNKNOWN && !is_vague && !type->is_union)
         doubt_subtypes(inquiry, type->class);
-    inquiry->lost_track |= is_vague && !type->is_array;
+    inquiry->lost_track |= (is_vague || (depth && !type->class->super)) && !type->is_array;
     FOR_EACH (carried, type->carries)
         doubt_type(inquiry, *carried, depth + 1);
-    for (uint32_t i = 0; type->elements && i < elements_of(type)->kinds.count; i++)
-        doubt_type(inquiry, elements_of(type)->kinds.items[i].type, depth + 1);
+    /* The very step in doubt may have unified the list with one that knows less. */
+    for (const Elements *elements = type->elements; elements; elements = elements->same)
+        FOR_EACH (kind, elements->kinds)
+            doubt_type(inquiry, kind->type, depth + 1);
 }
 
 /* A declared object that is owned by another is only as well typed as that one, whatever its class. */

@@ -108,9 +108,21 @@ static bool is_passed_twice(Spot spot, Owner *region) {
     return count > 1;
 }
 
+/* Its next holder takes its locks in any order, believing that nobody else can have them. */
+void check_given_unlocked(Spot spot, const Type *type) {
+    FOR_EACH (hold, *spot.fact->locks)
+        if (spot.in->typing->checker->strict && hold->state != HOLD_RELEASED &&
+            hold->lock.path.root == ROOT_VALUE && hold->lock.path.value == spot.slot.value)
+            trouble(spot, RULE_ESCAPE, subject_of(spot, type),
+                    arena_printf(spot.in->typing->arena, "%s is given away while a lock of its own is held",
+                                 show_operand(spot, type)),
+                    "release the lock first");
+}
+
 /* [EXP SUB UNIQUE] */
 static void move(Spot spot, Type *type) {
     spot = in_user(spot);
+    check_given_unlocked(spot, type);
     const Hint *hint = hint_for(spot.in, spot.slot.value);
     if (!is_private(spot) || (hint->claimed && hint->claimed != spot.fact))
         escapes(spot, type,

@@ -45,6 +45,7 @@ static bool claim(Spot spot, ValueId id, Type *type) {
     hint->claimed = spot.fact;
     hint->given = is_new;
     note_moved_task(spot);
+    check_given_unlocked((Spot){spot.in, spot.fact, {id, 0}}, type);
     check_later(spot, LATER_MOVE, type);
     return true;
 }

@@ -172,7 +172,8 @@ LockOwner owner_of_lock(Checker *checker, const Method *method, const Path *path
         const Owner *owner = first_owner(type_of_term(checker, term_of(checker, *activation, *path)));
         const Level *level = owner->kind == OWNER_WORLD ? owner->level : NULL;
         result.level = activation == activations->items || level == result.level ? level : NULL;
-        result.is_local &= owner->kind == OWNER_THREAD || owner->kind == OWNER_REGION;
+        /* Others may reach a unique object through its field, or be given it while its lock is held. */
+        result.is_local &= owner->kind == OWNER_THREAD;
     }
     return result;
 }

@@ -173,6 +173,7 @@ Fit unify_rest(Typing *typing, Type *from, Type *to);
 /* flows.c */
 void flow_into(Spot spot, Type *from, Type *to, Passing passing);
 bool is_returned_container(Spot spot, const Type *type);
+void check_given_unlocked(Spot spot, const Type *type);
 void forget(Spot spot, Type *type);
 void check_later(Spot spot, LaterKind kind, Type *type);
 void add_duty(Spot spot, DutyKind kind, Type *type, bool writes, const Method *callee);

@@ -195,12 +195,21 @@ Method *select_method(const Class *class, const Method *resolved) {
     return select_default_method(class, resolved);
 }
 
+/* A stub's `m(..)` also fits overloads that the JDK does not have. */
+static bool may_be_inherited(Program *program, const Class *unread, const Method *method) {
+    FOR_EACH (ancestor, unread->ancestors)
+        if (!(*ancestor)->in_jdk || jdk_method(program, *ancestor, method->name, method->descriptor))
+            return true;
+    return false;
+}
+
 static Method *parent_in(Program *program, Class *ancestor, const Method *method) {
     if (ancestor->file) {
         Method *parent = map_get(&ancestor->members, method->name, method->descriptor);
         return parent && overrides(method, parent) ? parent : NULL;
     }
-    const bool known = is_known_to_declare(program, ancestor, method->name, method->descriptor);
+    const bool known = is_known_to_declare(program, ancestor, method->name, method->descriptor) &&
+                       may_be_inherited(program, ancestor, method);
     return known ? external_method(program, ancestor, method->name, method->descriptor, false) : NULL;
 }
 

@@ -37,7 +37,7 @@ static const char *advice_for(Fit fit, Owner *has, Owner *wanted) {
 bool is_returned_container(Spot spot, const Type *type) {
     const OwnerKind kind = first_owner(type)->kind;
     return spot.fact && spot.fact->kind == FACT_RETURN && has_jdk_state(type) &&
-           (kind == OWNER_LOCK || kind == OWNER_GUARD);
+           (kind == OWNER_OBJECT || kind == OWNER_LOCK || kind == OWNER_GUARD);
 }
 
 static void mismatch(Spot spot, Fit fit, Type *from, Owner *has, Owner *wanted) {

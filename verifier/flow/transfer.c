@@ -260,6 +260,11 @@ bool transfer(Flow *flow) {
         transfer_away(flow, opcode, instruction->operand, popped[0]);
         return false;
     }
+    /* On a loop's first pass a local may still be null, and a hold without a name would outlast that pass. */
+    if (action == ACTION_MONITOR_ENTER && popped[0].value == VALUE_NULL) {
+        flow_may_throw(flow, RISK_EXCEPTION);
+        return false;
+    }
     transfer_data(flow, opcode, instruction->operand, popped);
     return true;
 }

@@ -65,8 +65,12 @@ static Count count_at(const Fact *fact, const Hold *wanted) {
     return count;
 }
 
-/* Two returns, of which `more` certainly has the hold more often than `fewer`. */
-static bool find_disagreement(const MethodFacts *facts, const Hold *hold, const Fact **more,
+static unsigned weight(Count count, bool strict) {
+    return strict ? count.certain : count.possible;
+}
+
+/* Two returns, of which `more` has the hold more often than `fewer`: certainly, or if `strict`, possibly. */
+static bool find_disagreement(const MethodFacts *facts, const Hold *hold, bool strict, const Fact **more,
                               const Fact **fewer) {
     *more = *fewer = NULL;
     FOR_EACH (fact, facts->facts) {
@@ -74,9 +78,9 @@ static bool find_disagreement(const MethodFacts *facts, const Hold *hold, const 
             continue;
         const Count count = count_at(fact, hold);
         *more = !*more || count.certain > count_at(*more, hold).certain ? fact : *more;
-        *fewer = !*fewer || count.possible < count_at(*fewer, hold).possible ? fact : *fewer;
+        *fewer = !*fewer || weight(count, strict) < weight(count_at(*fewer, hold), strict) ? fact : *fewer;
     }
-    return *more && count_at(*more, hold).certain > count_at(*fewer, hold).possible;
+    return *more && count_at(*more, hold).certain > weight(count_at(*fewer, hold), strict);
 }
 
 static bool is_required(const Checker *checker, const Method *method, const Lock *lock) {
@@ -93,7 +97,7 @@ static void check_returns(Checker *checker, const MethodFacts *facts, const Hold
     const bool released = hold->state == HOLD_RELEASED;
     if (!hold->when.value || result_tells(facts->method, facts->exit_value, hold) ||
         !(released ? is_required(checker, facts->method, &hold->lock) : is_own(hold)) ||
-        !find_disagreement(facts, hold, &more, &fewer))
+        !find_disagreement(facts, hold, checker->strict, &more, &fewer))
         return;
     const Site leaking = {facts, released ? fewer : more};
     Finding *finding =

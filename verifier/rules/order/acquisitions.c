@@ -32,6 +32,7 @@ static void add_held_by_callee(Order *order, Site site, const Passage *passage, 
                      (Held){lock_at_call(order->checker, site, &shelter->lock), site.fact->pc, true, false});
 }
 
+/* A lock that the method only may have found held is its callers' to answer for. */
 static Helds held_at(Order *order, Site site, const Passage *passage) {
     Helds held = {0};
     FOR_EACH (guard, method_rules(order->checker, site.facts->method)->required)
@@ -39,7 +40,8 @@ static Helds held_at(Order *order, Site site, const Passage *passage) {
                                        &guard->lock))
             add_held(order, &held, (Held){guard->lock, 0, true, true});
     FOR_EACH (hold, *site.fact->locks)
-        if (hold->state != HOLD_RELEASED && !hold->alias)
+        if ((hold->state == HOLD_ACQUIRED || (hold->state == HOLD_KNOWN && hold_is_certain(hold))) &&
+            !hold->alias)
             add_held(order, &held, (Held){hold->lock, hold->pc, hold_is_certain(hold), false});
     if (passage && passage->through)
         add_held_by_callee(order, site, passage, &held);

@@ -32,19 +32,19 @@ static unsigned number_in(const char *word) {
     return (unsigned)number;
 }
 
-/* A lock of type Object may be that of any program in the batch, so there `deadlock` findings come and go.
- * Where one is at stake, or the verdict decides the test, the program is verified again alone. So is a sample
- * of the rest, and no other rule may differ. */
+/* Two rules look at the whole input, so their findings come and go with the batch. A verdict that hangs on
+ * them, or that decides the test, is taken again alone. So is a sample of the rest, and no other rule may
+ * differ. */
 static void confirm_alone(Survey *survey, Trial *trial) {
-    const unsigned in_batch = trial->broken_rules, deadlock = rule_bit("deadlock"),
-                   rule = witnessed_rule(trial);
+    const unsigned in_batch = trial->broken_rules, steady = ~(rule_bit("deadlock") | rule_bit("undeclared"));
+    const unsigned rule = witnessed_rule(trial);
     const bool is_first_witness = rule < RULE_COUNT && !survey->tally.witnesses[rule].count;
-    const bool hangs_on_deadlock = !(in_batch & ~deadlock) && (in_batch || really_fails(trial));
-    if (!is_first_witness && !hangs_on_deadlock && trial->seed % survey->alone_every)
+    const bool is_in_doubt = !(in_batch & steady) && (in_batch || really_fails(trial));
+    if (!is_first_witness && !is_in_doubt && trial->seed % survey->alone_every)
         return;
     verify_trials(trial, 1, survey->jar);
     survey->tally.verified_alone++;
-    if ((in_batch ^ trial->broken_rules) & ~deadlock)
+    if ((in_batch ^ trial->broken_rules) & steady)
         add_seed(&survey->tally.changed_by_batch, trial->seed);
 }
 

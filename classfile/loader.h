@@ -23,6 +23,8 @@ typedef struct {
 typedef struct {
     VEC(const ClassFile *) classes; /* in an order that depends on the input alone; no module-info */
     VEC(LoadProblem) problems;
+    unsigned
+        release; /* set by the caller: the Java release to read multi-release jars for; 0 is the newest */
 } Loaded;
 
 /* Appends to `loaded`. Results live in the workers' arenas and their home. */

@@ -15,6 +15,7 @@ step = $(if $(V),,@printf '  %-6s %s\n' $(1) $(or $(2),$@);) mkdir -p $(@D) &&
 include mk/product.mk
 include mk/soundness.mk
 include mk/checks.mk
+include $(filter-out $(MAKEFILE_LIST),$(wildcard mk/*.mk))
 -include jdk-stubs/stubs.mk
 
 all: $(COMMAND) $(ANNOTATIONS_JAR) $(BUILD)/libsafejvml.a $(BUILD)/libsafejvml.so

@@ -1,8 +1,8 @@
 /* The top of the .locks grammar: the version line, and classes with their own clauses. */
 #include "annotations/spec.h"
 
-#include "annotations/saved_text.h"
 #include "annotations/spec_parser.h"
+#include "base/saved_text.h"
 
 static void parse_trait(Parser *parser) {
     parser->class_body.traits |= parser->variant;

@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "annotations/saved_text.h"
 #include "annotations/spelling.h"
+#include "base/saved_text.h"
 
 enum { MAX_ERRORS = 50, LONGEST_EXCERPT = 60 };
 

@@ -5,8 +5,8 @@
 #include <string.h>
 
 #include "annotations/lock_expression.h"
-#include "annotations/saved_text.h"
 #include "annotations/spelling.h"
+#include "base/saved_text.h"
 
 enum { REPLACEMENT_CHARACTER = 0xfffd };
 

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "annotations/saved_text.h"
+#include "base/saved_text.h"
 
 enum {
     NO_BREAK_SPACE = 0xa0,

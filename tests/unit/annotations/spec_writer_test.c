@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-#include "annotations/saved_text.h"
+#include "base/saved_text.h"
 #include "tests/support/fixture.h"
 #include "tests/unit/annotations/describe.h"
 

@@ -1,5 +1,5 @@
 /* Decodes to class files' own encoding, so that a name in a text file equals the same name in a class. */
-#include "annotations/saved_text.h"
+#include "base/saved_text.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Text as editors save it, brought into the one form that parsers read. */
-#ifndef ANNOTATIONS_SAVED_TEXT_H
-#define ANNOTATIONS_SAVED_TEXT_H
+#ifndef BASE_SAVED_TEXT_H
+#define BASE_SAVED_TEXT_H
 
 #include <stdint.h>
 

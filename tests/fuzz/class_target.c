@@ -1,0 +1,81 @@
+/* The input is a small program: perhaps a spec file, and then class files, each known by its magic. It goes
+ * through the flow engine, the rules of `verify`, `--strict` and `audit`, inference and the reports. */
+#include "annotations/spec_writer.h"
+#include "classfile/reader.h"
+#include "jdk-stubs/stubs.h"
+#include "tests/fuzz/target.h"
+#include "verifier/infer/audit.h"
+#include "verifier/infer/propose.h"
+#include "verifier/report/report.h"
+#include "verifier/rules/rules.h"
+
+typedef VEC(const ClassFile *) ClassFiles;
+
+static size_t next_class(Bytes input, size_t from) {
+    for (size_t at = from; at + sizeof(uint32_t) <= input.size; at++)
+        if (u4_at(input.bytes + at) == CLASS_FILE_MAGIC)
+            return at;
+    return input.size;
+}
+
+/* Each gets a copy of its own, so that a read past its end is seen. */
+static ClassFiles parse_classes(Bench *bench, Bytes input) {
+    ClassFiles files = {0};
+    for (size_t at = next_class(input, 0), end = 0; at < input.size; at = end) {
+        end = next_class(input, at + 1);
+        Malformed why;
+        const uint8_t *bytes = arena_copy(bench->arena, input.bytes + at, end - at);
+        const ClassFile *file = classfile_parse(bench->arena, bench->names, "a.class", bytes, end - at, &why);
+        REQUIRE(file || (why.offset <= end - at && *why.cause));
+        if (file && !(file->access & ACC_MODULE))
+            VEC_PUSH(bench->arena, &files, file);
+    }
+    return files;
+}
+
+static void report(Bench *bench, const Checker *checker, bool is_audit) {
+    Outcome outcome = {.command = is_audit ? "audit" : "verify", .strict = checker->strict};
+    take_stock(checker, true, &outcome);
+    outcome.findings = checker->findings;
+    finish_findings(bench->arena, &outcome.findings);
+    outcome.verdict = outcome.findings.count ? VERDICT_REJECTED : VERDICT_PARTIAL;
+    const Report report = {.outcome = &outcome, .version = "0", .is_audit = is_audit};
+    REQUIRE(!strchr(report_as_text(bench->arena, &report), '\x1b'));
+    REQUIRE(*report_as_json(bench->arena, &report) == '{');
+}
+
+static void infer(Bench *bench, Checker *checker) {
+    const ClassDecls proposed = propose_declarations(checker, refusals_new(bench->arena));
+    const char *spec = spec_write(bench->arena, &proposed, NULL);
+    REQUIRE(spec_parse(bench->arena, bench->names, "inferred.locks", spec, strlen(spec), &(ClassDecls){0},
+                       &(SpecErrors){0}));
+}
+
+static void check(Bench *bench, const Sources *sources, CheckMode mode) {
+    Checker *checker =
+        checker_new(analyse_program(program_build(bench->workers, bench->names, sources)), mode);
+    check_program(checker);
+    if (mode == CHECK_FOR_AUDIT) {
+        find_deadlocks(checker);
+        find_races(checker);
+    }
+    report(bench, checker, mode == CHECK_FOR_AUDIT);
+    if (mode == CHECK_FOR_AUDIT)
+        infer(bench, checker);
+}
+
+void fuzz(Bench *bench, Bytes input) {
+    const ClassFiles files = parse_classes(bench, input);
+    if (!files.count)
+        return;
+    ClassDecls specs = {0};
+    (void)spec_parse(bench->arena, bench->names, "a.locks", (const char *)input.bytes, next_class(input, 0),
+                     &specs, &(SpecErrors){0});
+    if (!bench->stubs.count)
+        REQUIRE(stubs_parse(bench->arena, bench->names, &bench->stubs, &(SpecErrors){0}));
+    const Sources sources = {
+        .input = files.items, .input_count = files.count, .specs = &specs, .stubs = &bench->stubs};
+    check(bench, &sources, CHECK_DECLARED);
+    check(bench, &sources, CHECK_STRICTLY);
+    check(bench, &sources, CHECK_FOR_AUDIT);
+}

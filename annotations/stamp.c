@@ -174,7 +174,7 @@ static void code_version(Codec *codec) {
         reader_refuse(&codec->in, codec->in.at - 2,
                       arena_printf(codec->arena,
                                    "a " STAMP_NAME " attribute has format version %u, and this safejvml "
-                                                   "reads only version %d; use a newer safejvml",
+                                   "reads only version %d; use a newer safejvml",
                                    version, STAMP_VERSION));
     codec_require(codec, version, "format version 0");
 }

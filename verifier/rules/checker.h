@@ -76,7 +76,7 @@ typedef struct {
     Strays *strays; /* this and the next four are made when first needed */
     const CallGraph *call_graph;
     const bool *exposed;
-        Survey *survey;
+    Survey *survey;
     LockPairs *lock_pairs;
     Findings findings;
     Map reported; /* for one finding for each rule, subject and method */

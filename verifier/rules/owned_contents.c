@@ -103,7 +103,7 @@ bool is_shared_by_cloning(const Field *field) {
 }
 
 static bool has_declared_owner(const Field *field) {
-        for (uint32_t i = 0; field->decl && i < field->decl->type.owners.count; i++)
+    for (uint32_t i = 0; field->decl && i < field->decl->type.owners.count; i++)
         if (!field->decl->type.owners.items[i].path[0])
             return true;
     return false;

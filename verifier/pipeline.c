@@ -3,7 +3,7 @@
 
 #include "annotations/spec.h"
 #include "annotations/spec_writer.h"
-#include "classfile/loader.h"
+#include "classfile/image.h"
 #include "verifier/explain.h"
 #include "verifier/infer/audit.h"
 #include "verifier/infer/propose.h"
@@ -34,10 +34,13 @@ static void add_malformed(Run *run, Place place, const char *location, Malformed
                        .offset = why.offset});
 }
 
-static Loaded load_all(Run *run, const Strings *paths) {
-    Loaded loaded = {0};
-    FOR_EACH (path, *paths)
+static Loaded load_all(Run *run, const Request *request, bool is_input) {
+    Loaded loaded = {.release = request->release};
+    FOR_EACH (path, *(is_input ? &request->paths : &request->classpath))
         load_path(run->workers, run->names, *path, &loaded);
+    FOR_EACH (image, request->images)
+        if (is_input)
+            load_bytes(run->workers, run->names, image->name, image->bytes, image->size, &loaded);
     FOR_EACH (problem, loaded.problems) {
         Strings *list = problem->kind == LOAD_WARNING ? &run->outcome->warnings : &run->outcome->errors;
         if (problem->kind == LOAD_MALFORMED)
@@ -49,6 +52,20 @@ static Loaded load_all(Run *run, const Strings *paths) {
     return loaded;
 }
 
+/* Moves the classes that are not selected from the input to the front of the class path. */
+static void select_input(Run *run, const Selection *selection, Loaded *input, Loaded *classpath) {
+    const Loaded all = *input;
+    const Loaded libraries = *classpath;
+    *input = *classpath = (Loaded){0};
+    FOR_EACH (file, all.classes) {
+        Loaded *side = selection_has(selection, (*file)->name) ? input : classpath;
+        VEC_PUSH(run->arena, &side->classes, *file);
+    }
+    run->outcome->excluded = classpath->classes.count;
+    FOR_EACH (file, libraries.classes)
+        VEC_PUSH(run->arena, &classpath->classes, *file);
+}
+
 static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     ClassDecls stubs = {0};
     run->our_fault |= !inputs_read_stubs(run->arena, run->names, &stubs, &run->outcome->errors);
@@ -57,8 +74,9 @@ static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     ClassDecls specs = run->proposed;
     FOR_EACH (decl, given)
         VEC_PUSH(run->arena, &specs, *decl);
-    const Loaded input = load_all(run, &request->paths);
-    const Loaded classpath = load_all(run, &request->classpath);
+    Loaded input = load_all(run, request, true);
+    Loaded classpath = load_all(run, request, false);
+    select_input(run, &request->selection, &input, &classpath);
     const Sources sources = {input.classes.items,
                              classpath.classes.items,
                              input.classes.count,
@@ -97,7 +115,7 @@ static Run start(Workers *workers, const Request *request, const char *command, 
 }
 
 static bool leaves_nothing_out(const Checker *checker, const Outcome *outcome) {
-    return outcome->classes && !outcome->hidden && !outcome->errors.count &&
+    return outcome->classes && !outcome->hidden && !outcome->excluded && !outcome->errors.count &&
            !outcome->unknown_classes.count && !outcome->fields.undeclared && !outcome->fields.violated &&
            !checker->program->shadowed && !checker->leaves_unchecked;
 }
@@ -110,7 +128,9 @@ static void conclude(Run *run, const Checker *checker, bool show_all) {
     Outcome *outcome = run->outcome;
     outcome->strict = checker->strict;
     outcome->over_budget = checker->over_budget;
-    take_stock(checker, !run->malformed.count && !outcome->errors.count && !checker->program->shadowed,
+    take_stock(checker,
+               !run->malformed.count && !outcome->errors.count && !outcome->excluded &&
+                   !checker->program->shadowed,
                outcome);
     FOR_EACH (warning, checker->warnings)
         VEC_PUSH(run->arena, &outcome->warnings, *warning);

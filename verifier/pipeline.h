@@ -6,9 +6,20 @@
 #include "verifier/report/inferred.h"
 #include "verifier/report/listing.h"
 #include "verifier/rules/findings.h"
+#include "verifier/selection.h"
+
+/* A class file or an archive that is in memory already. */
+typedef struct {
+    const char *name;
+    const uint8_t *bytes;
+    size_t size;
+} Image;
 
 typedef struct {
     Strings paths, classpath, specs; /* one file or folder each */
+    VEC(Image) images;
+    Selection selection;
+    unsigned release;
     bool show_all, strict;
 } Request;
 

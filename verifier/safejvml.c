@@ -1,15 +1,11 @@
-/* The handle behind safejvml.h. It owns all memory, and each entry point that allocates sets the place to
- * which its arena jumps when memory runs out. */
-#include "verifier/safejvml.h"
+/* The handle's inputs, options and runs. */
+#include "verifier/handle.h"
 
 #include <stdlib.h>
 
 #include "verifier/annotate.h"
-#include "verifier/pipeline.h"
 #include "verifier/report/escape.h"
 #include "verifier/report/report.h"
-
-typedef enum { RUN_NONE, RUN_DONE, RUN_FAULTED, RUN_OUT_OF_MEMORY } RunState;
 
 /* What a run is to do. All zeroes verifies. */
 typedef struct {
@@ -18,28 +14,6 @@ typedef struct {
     const char *method;       /* to explain */
     AnnotateOptions annotate; /* if it has an output */
 } Order;
-
-typedef struct {
-    RunState state;
-    Arena arena;
-    Workers workers;
-    Trial trial;
-    Outcome outcome;
-    bool audits, explains, annotates;
-    Listings listings;
-    Stamped stamped;
-    Inferred inferred;        /* if it has a name */
-    Strings errors, warnings; /* the outcome's, made printable */
-} Run;
-
-struct safejvml {
-    jmp_buf exhausted;
-    Arena arena;
-    Request request;
-    bool request_is_incomplete;
-    unsigned jobs;
-    Run run;
-};
 
 const char *safejvml_version(void) {
     return "0.1.0";
@@ -52,7 +26,7 @@ safejvml *safejvml_new(void) {
     return verifier;
 }
 
-static void forget_run(safejvml *verifier) {
+void forget_run(safejvml *verifier) {
     trial_free(&verifier->run.trial);
     workers_free(&verifier->run.workers);
     arena_free(&verifier->run.arena);
@@ -78,12 +52,33 @@ void safejvml_add_path(safejvml *verifier, const char *path) {
     add_input(verifier, &verifier->request.paths, path);
 }
 
+void safejvml_add_bytes(safejvml *verifier, const char *name, const void *bytes, size_t size) {
+    Arena *arena = &verifier->arena;
+    if (setjmp(verifier->exhausted))
+        verifier->request_is_incomplete = true;
+    else
+        VEC_PUSH(arena, &verifier->request.images,
+                 (Image){arena_printf(arena, "%s", name), arena_copy(arena, bytes, size), size});
+}
+
 void safejvml_add_classpath(safejvml *verifier, const char *path) {
     add_input(verifier, &verifier->request.classpath, path);
 }
 
 void safejvml_add_spec(safejvml *verifier, const char *path) {
     add_input(verifier, &verifier->request.specs, path);
+}
+
+void safejvml_include(safejvml *verifier, const char *package) {
+    add_input(verifier, &verifier->request.selection.included, package);
+}
+
+void safejvml_exclude(safejvml *verifier, const char *package) {
+    add_input(verifier, &verifier->request.selection.excluded, package);
+}
+
+void safejvml_set_release(safejvml *verifier, unsigned release) {
+    verifier->request.release = release;
 }
 
 void safejvml_set_show_all(safejvml *verifier, bool show_all) {
@@ -106,11 +101,15 @@ static safejvml_status status_of(const Run *run) {
     return run->outcome.findings.count && !run->inferred.spec ? SAFEJVML_FINDINGS : SAFEJVML_NO_FINDINGS;
 }
 
-static Strings printable_copy(Arena *arena, const Strings *raw) {
-    Strings copy = {0};
-    FOR_EACH (string, *raw)
-        VEC_PUSH(arena, &copy, as_printable(arena, *string));
-    return copy;
+static void add_printable(Arena *arena, Strings *printable, const Strings *raw) {
+    while (printable->count < raw->count)
+        VEC_PUSH(arena, printable, as_printable(arena, raw->items[printable->count]));
+}
+
+safejvml_status publish_run(Run *run) {
+    add_printable(&run->arena, &run->errors, &run->outcome.errors);
+    add_printable(&run->arena, &run->warnings, &run->outcome.warnings);
+    return status_of(run);
 }
 
 static bool check(Run *run, const Request *request, const Order *order) {
@@ -141,9 +140,8 @@ static void run_pipeline(safejvml *verifier, const Order *order) {
     workers_init(&run->workers, &run->arena, verifier->jobs);
     const bool is_done = carry_out(run, &verifier->request, order);
     workers_rest(&run->workers);
-    run->errors = printable_copy(&run->arena, &run->outcome.errors);
-    run->warnings = printable_copy(&run->arena, &run->outcome.warnings);
     run->state = is_done ? RUN_DONE : RUN_FAULTED;
+    publish_run(run);
 }
 
 static safejvml_status run_anew(safejvml *verifier, const Order *order) {

@@ -48,6 +48,9 @@ void safejvml_free(safejvml *verifier);
 
 /* A class file, an archive or a folder to check. */
 void safejvml_add_path(safejvml *verifier, const char *path);
+/* The same for a class file or an archive in memory. The bytes are copied; `name` is what messages call them.
+ */
+void safejvml_add_bytes(safejvml *verifier, const char *name, const void *bytes, size_t size);
 /* One class file, archive or folder that is read for its declarations, but not reported on. */
 void safejvml_add_classpath(safejvml *verifier, const char *path);
 /* A .locks file. */
@@ -55,6 +58,13 @@ void safejvml_add_spec(safejvml *verifier, const char *path);
 
 /* Options. */
 
+/* Checks only the classes of the included packages, if there are any, and none of the excluded ones. The
+ * others are read like the class path. `a.b` covers `a.b.c` too, and a class may be named. The closest match
+ * decides. */
+void safejvml_include(safejvml *verifier, const char *package);
+void safejvml_exclude(safejvml *verifier, const char *package);
+/* The Java release for which multi-release jars are read; 0, the default, is the newest. */
+void safejvml_set_release(safejvml *verifier, unsigned release);
 /* Whether low-confidence findings are shown, or (the default) only counted. */
 void safejvml_set_show_all(safejvml *verifier, bool show_all);
 /* Whether safejvml_verify also demands that nothing is left undeclared. Only then can its verdict be
@@ -93,6 +103,37 @@ const char *safejvml_inferred_spec(const safejvml *verifier);
 /* One line each, without a newline, and safe to print on a terminal. NULL when `index` is past the last. */
 const char *safejvml_error(const safejvml *verifier, size_t index);
 const char *safejvml_warning(const safejvml *verifier, size_t index);
+
+/* "proved", "partial" or "rejected". NULL unless the run checked code. */
+const char *safejvml_verdict(const safejvml *verifier);
+
+/* Findings, in the report's order. They last as long as the handle's strings do. */
+
+typedef struct safejvml_finding safejvml_finding;
+
+/* Named as in the JSON report. */
+typedef enum {
+    SAFEJVML_RULE = 0,
+    SAFEJVML_CONFIDENCE = 1,
+    SAFEJVML_SUBJECT = 2,
+    SAFEJVML_CLASS = 3,
+    SAFEJVML_METHOD = 4,
+    SAFEJVML_DESCRIPTOR = 5,
+    SAFEJVML_FILE = 6,
+    SAFEJVML_MESSAGE = 7,
+    SAFEJVML_ADVICE = 8,
+    SAFEJVML_FINGERPRINT = 9
+} safejvml_part;
+
+size_t safejvml_finding_count(const safejvml *verifier);
+/* NULL when `index` is past the last, and if memory runs out. */
+const safejvml_finding *safejvml_finding_at(safejvml *verifier, size_t index);
+/* Safe to print on a terminal. NULL for what the class file does not tell. */
+const char *safejvml_finding_text(const safejvml_finding *finding, safejvml_part part);
+/* 0 if it is not known. */
+unsigned long safejvml_finding_line(const safejvml_finding *finding);
+/* -1 if the finding is at no instruction. */
+long safejvml_finding_pc(const safejvml_finding *finding);
 
 #ifdef __cplusplus
 }

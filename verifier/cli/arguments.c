@@ -86,11 +86,11 @@ static bool read_format(Arguments *arguments, const char *value) {
     return true;
 }
 
-static bool read_jobs(Arguments *arguments, const char *value) {
-    const unsigned long jobs = value[strspn(value, "0123456789")] ? 0 : strtoul(value, NULL, 10);
-    if (!jobs)
-        return complain("--jobs takes a number from 1 up, not '%s'", value);
-    arguments->jobs = jobs < UINT_MAX ? (unsigned)jobs : UINT_MAX;
+static bool read_number(OptionId id, const char *value, unsigned *result) {
+    const unsigned long number = value[strspn(value, "0123456789")] ? 0 : strtoul(value, NULL, 10);
+    if (!number)
+        return complain("%s takes a number from 1 up, not '%s'", OPTIONS[id].name, value);
+    *result = number < UINT_MAX ? (unsigned)number : UINT_MAX;
     return true;
 }
 
@@ -100,7 +100,15 @@ static bool read_value(Parser *parser, OptionId id, const char *value) {
     case OPTION_FORMAT:
         return read_format(arguments, value);
     case OPTION_JOBS:
-        return read_jobs(arguments, value);
+        return read_number(id, value, &arguments->jobs);
+    case OPTION_RELEASE:
+        return read_number(id, value, &arguments->release);
+    case OPTION_INCLUDE:
+        VEC_PUSH(parser->arena, &arguments->included, value);
+        break;
+    case OPTION_EXCLUDE:
+        VEC_PUSH(parser->arena, &arguments->excluded, value);
+        break;
     case OPTION_CLASSPATH:
         read_classpath(parser, value);
         break;

@@ -11,11 +11,11 @@ typedef VEC(const char *) Paths;
 typedef struct {
     const Command *command; /* NULL only with --help or --version */
     unsigned given;         /* of OPTION_BIT */
-    Paths paths, classpath, specs;
+    Paths paths, classpath, specs, included, excluded;
     const char *method, *output;
     const char *report_file; /* the output, unless the command has another use for it */
     safejvml_format format;
-    unsigned jobs;
+    unsigned jobs, release;
 } Arguments;
 
 /* `words` follow the program's name, and end with NULL. On wrong usage it complains and returns false. */

@@ -6,6 +6,10 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_METHOD] = {"--method", NULL, "NAME", false, "the method: a.b.C.name, perhaps with a descriptor"},
     [OPTION_CLASSPATH] = {"--classpath", "-cp", "A:B", true, "libraries to read but not report on"},
     [OPTION_SPEC] = {"--spec", NULL, "FILE", true, "declarations in a .locks file"},
+    [OPTION_INCLUDE] = {"--include", NULL, "PKG", true, "check only this package and those below it"},
+    [OPTION_EXCLUDE] = {"--exclude", NULL, "PKG", true, "read this package, but do not check it"},
+    [OPTION_RELEASE] = {"--release", NULL, "N", false,
+                        "read multi-release jars as Java N does (default: newest)"},
     [OPTION_STRICT] = {"--strict", NULL, NULL, false, "demand a proof: nothing may be left undeclared"},
     [OPTION_ALL] = {"--all", NULL, NULL, false, "show low-confidence findings too"},
     [OPTION_DROP_SIGNATURE] = {"--drop-signature", NULL, NULL, false,
@@ -18,9 +22,10 @@ const Option OPTIONS[OPTION_COUNT] = {
 };
 
 enum {
-    COMMON_OPTIONS = OPTION_BIT(OPTION_CLASSPATH) | OPTION_BIT(OPTION_SPEC) | OPTION_BIT(OPTION_FORMAT) |
-                     OPTION_BIT(OPTION_OUTPUT) | OPTION_BIT(OPTION_JOBS) | OPTION_BIT(OPTION_HELP) |
-                     OPTION_BIT(OPTION_VERSION),
+    COMMON_OPTIONS = OPTION_BIT(OPTION_SPEC) | OPTION_BIT(OPTION_FORMAT) | OPTION_BIT(OPTION_OUTPUT) |
+                     OPTION_BIT(OPTION_JOBS) | OPTION_BIT(OPTION_HELP) | OPTION_BIT(OPTION_VERSION),
+    READING_OPTIONS = COMMON_OPTIONS | OPTION_BIT(OPTION_CLASSPATH) | OPTION_BIT(OPTION_RELEASE),
+    CHECKING_OPTIONS = READING_OPTIONS | OPTION_BIT(OPTION_INCLUDE) | OPTION_BIT(OPTION_EXCLUDE),
 };
 
 const Command COMMANDS[COMMAND_COUNT] = {
@@ -28,7 +33,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
         {
             .name = "verify",
             .operands = "PATH...",
-            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_STRICT) | OPTION_BIT(OPTION_ALL),
+            .allowed = CHECKING_OPTIONS | OPTION_BIT(OPTION_STRICT) | OPTION_BIT(OPTION_ALL),
             .summary = "check every lock declaration",
             .description = "Checks that guarded fields and methods are used only with their locks held, and\n"
                            "that locks are released. Declarations come from annotations (any @GuardedBy\n"
@@ -44,7 +49,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
         {
             .name = "audit",
             .operands = "PATH...",
-            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_ALL),
+            .allowed = CHECKING_OPTIONS | OPTION_BIT(OPTION_ALL),
             .summary = "find likely races and deadlocks",
             .description =
                 "Does all that verify does, then infers the guards and the lock order that nobody\n"
@@ -58,7 +63,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
         {
             .name = "infer",
             .operands = "PATH... -o X.locks",
-            .allowed = COMMON_OPTIONS,
+            .allowed = CHECKING_OPTIONS,
             .output_help = "the spec file to write (default: standard output)",
             .summary = "write inferred declarations as a spec file",
             .description = "Infers the declarations that the code keeps to, and writes them as a spec file,\n"
@@ -72,7 +77,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
         {
             .name = "annotate",
             .operands = "PATH -o OUT",
-            .allowed = (COMMON_OPTIONS & ~OPTION_BIT(OPTION_CLASSPATH)) | OPTION_BIT(OPTION_DROP_SIGNATURE),
+            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_DROP_SIGNATURE),
             .required = OPTION_BIT(OPTION_OUTPUT),
             .output_help = "the annotated class file, jar or folder; may be PATH",
             .summary = "write declarations into class files",
@@ -87,7 +92,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
         {
             .name = "explain",
             .operands = "PATH... --method NAME",
-            .allowed = COMMON_OPTIONS | OPTION_BIT(OPTION_METHOD),
+            .allowed = READING_OPTIONS | OPTION_BIT(OPTION_METHOD),
             .required = OPTION_BIT(OPTION_METHOD),
             .summary = "show the locks held at each instruction",
             .description =

@@ -39,6 +39,11 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
         safejvml_add_classpath(verifier, *path);
     FOR_EACH (path, arguments->specs)
         safejvml_add_spec(verifier, *path);
+    FOR_EACH (package, arguments->included)
+        safejvml_include(verifier, *package);
+    FOR_EACH (package, arguments->excluded)
+        safejvml_exclude(verifier, *package);
+    safejvml_set_release(verifier, arguments->release);
     safejvml_set_show_all(verifier, was_given(arguments, OPTION_ALL));
     safejvml_set_strict(verifier, was_given(arguments, OPTION_STRICT));
     safejvml_set_jobs(verifier, arguments->jobs);

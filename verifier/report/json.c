@@ -11,11 +11,6 @@ enum {
     LAYOUT = JSON_INDENT(2) | JSON_ENSURE_ASCII, /* in ASCII, no bidi or C1 control reaches a terminal */
 };
 
-static const char *const VERDICTS[] = {
-    [VERDICT_PROVED] = "proved", [VERDICT_PARTIAL] = "partial", [VERDICT_REJECTED] = "rejected"};
-static const char *const CONFIDENCES[] = {
-    [CONFIDENCE_CERTAIN] = "certain", [CONFIDENCE_HIGH] = "high", [CONFIDENCE_LOW] = "low"};
-
 /* An object or array in the document. */
 typedef struct {
     Arena *arena;
@@ -77,7 +72,7 @@ static void put_trace(Node parent, const Finding *finding) {
 static void put_finding(Node findings, const Finding *finding) {
     const Node node = put(findings, NULL, json_object());
     put_string(node, "rule", rule_name(finding->rule));
-    put_string(node, "confidence", CONFIDENCES[finding->confidence]);
+    put_string(node, "confidence", confidence_name(finding->confidence));
     put_string(node, "subject", finding->subject);
     put_place(node, &finding->place);
     put_number_if(node, "offset", finding->offset,
@@ -127,7 +122,7 @@ static void put_trusted(Node root, const Outcome *outcome) {
 }
 
 static void put_verification(Node root, const Outcome *outcome) {
-    put_string(root, "verdict", VERDICTS[outcome->verdict]);
+    put_string(root, "verdict", verdict_name(outcome->verdict));
     put(root, "strict", json_boolean(outcome->strict));
     put_summary(root, outcome);
     put_findings(root, outcome);

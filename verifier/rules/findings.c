@@ -26,6 +26,18 @@ const char *rule_name(Rule rule) {
     return NAMES[rule];
 }
 
+const char *confidence_name(Confidence confidence) {
+    static const char *const NAMES[] = {
+        [CONFIDENCE_CERTAIN] = "certain", [CONFIDENCE_HIGH] = "high", [CONFIDENCE_LOW] = "low"};
+    return NAMES[confidence];
+}
+
+const char *verdict_name(Verdict verdict) {
+    static const char *const NAMES[] = {
+        [VERDICT_PROVED] = "proved", [VERDICT_PARTIAL] = "partial", [VERDICT_REJECTED] = "rejected"};
+    return NAMES[verdict];
+}
+
 bool outcome_has_bad_input(const Outcome *outcome) {
     FOR_EACH (finding, outcome->findings)
         if (finding->rule == RULE_MALFORMED_CLASS)

@@ -32,6 +32,8 @@ const char *rule_name(Rule rule);
 
 typedef enum { CONFIDENCE_CERTAIN, CONFIDENCE_HIGH, CONFIDENCE_LOW } Confidence;
 
+const char *confidence_name(Confidence confidence);
+
 enum { NO_PC = -1 };
 
 typedef VEC(const char *) Strings;
@@ -79,6 +81,8 @@ typedef struct {
 
 typedef enum { VERDICT_PROVED, VERDICT_PARTIAL, VERDICT_REJECTED } Verdict;
 
+const char *verdict_name(Verdict verdict);
+
 typedef struct {
     const char *command;
     Strings paths; /* as the user gave them */
@@ -88,6 +92,7 @@ typedef struct {
     uint32_t hidden;      /* low-confidence findings left out */
     uint32_t over_budget; /* inference problems that were given up, and so left undeclared */
     uint32_t classes, methods;
+    uint32_t excluded;        /* classes of the input that were only read */
     uint32_t skipped_methods; /* malformed, so not checked */
     uint32_t declarations;    /* classes, fields and methods of the input that declare something */
     FieldCounts fields;

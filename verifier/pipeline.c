@@ -8,6 +8,7 @@
 #include "verifier/infer/audit.h"
 #include "verifier/infer/propose.h"
 #include "verifier/inputs.h"
+#include "verifier/report/baseline.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/rules.h"
 
@@ -18,6 +19,7 @@ typedef struct {
     Outcome *outcome;
     ClassDecls proposed; /* under the request's specs */
     Findings malformed;
+    Baseline *baseline;
     bool our_fault;
 } Run;
 
@@ -101,7 +103,9 @@ static void show_findings(Run *run, Findings findings, bool show_all) {
         VEC_PUSH(run->arena, &findings, *finding);
     finish_findings(run->arena, &findings);
     FOR_EACH (finding, findings)
-        if (show_all || finding->confidence != CONFIDENCE_LOW)
+        if (baseline_accepts(run->baseline, finding))
+            outcome->baselined++;
+        else if (show_all || finding->confidence != CONFIDENCE_LOW)
             VEC_PUSH(run->arena, &outcome->findings, *finding);
         else
             outcome->hidden++;
@@ -114,10 +118,15 @@ static Run start(Workers *workers, const Request *request, const char *command, 
     return (Run){workers, workers->home, names_new(workers->home), .outcome = outcome};
 }
 
+static void read_baseline(Run *run, const Request *request) {
+    if (request->baseline)
+        run->baseline = baseline_read(run->arena, request->baseline, &run->outcome->errors);
+}
+
 static bool leaves_nothing_out(const Checker *checker, const Outcome *outcome) {
-    return outcome->classes && !outcome->hidden && !outcome->excluded && !outcome->errors.count &&
-           !outcome->unknown_classes.count && !outcome->fields.undeclared && !outcome->fields.violated &&
-           !checker->program->shadowed && !checker->leaves_unchecked;
+    return outcome->classes && !outcome->hidden && !outcome->baselined && !outcome->excluded &&
+           !outcome->errors.count && !outcome->unknown_classes.count && !outcome->fields.undeclared &&
+           !outcome->fields.violated && !checker->program->shadowed && !checker->leaves_unchecked;
 }
 
 static CheckMode mode_of(const Request *request) {
@@ -139,6 +148,7 @@ static void conclude(Run *run, const Checker *checker, bool show_all) {
 
 bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome) {
     Run run = start(workers, request, "verify", outcome);
+    read_baseline(&run, request);
     Checker *checker = analyse(&run, request, mode_of(request));
     check_program(checker);
     conclude(&run, checker, request->show_all);
@@ -149,6 +159,7 @@ bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome)
 
 bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) {
     Run run = start(workers, request, "audit", outcome);
+    read_baseline(&run, request);
     Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
     check_program(checker);
     find_deadlocks(checker);

@@ -19,6 +19,7 @@ typedef struct {
     Strings paths, classpath, specs; /* one file or folder each */
     VEC(Image) images;
     Selection selection;
+    const char *baseline; /* its path, or NULL */
     unsigned release;
     bool show_all, strict;
 } Request;

@@ -77,6 +77,17 @@ void safejvml_exclude(safejvml *verifier, const char *package) {
     add_input(verifier, &verifier->request.selection.excluded, package);
 }
 
+static void set_path(safejvml *verifier, const char **setting, const char *path) {
+    if (setjmp(verifier->exhausted))
+        verifier->request_is_incomplete = true;
+    else
+        *setting = arena_printf(&verifier->arena, "%s", path);
+}
+
+void safejvml_set_baseline(safejvml *verifier, const char *path) {
+    set_path(verifier, &verifier->request.baseline, path);
+}
+
 void safejvml_set_release(safejvml *verifier, unsigned release) {
     verifier->request.release = release;
 }

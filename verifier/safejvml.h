@@ -65,6 +65,9 @@ void safejvml_include(safejvml *verifier, const char *package);
 void safejvml_exclude(safejvml *verifier, const char *package);
 /* The Java release for which multi-release jars are read; 0, the default, is the newest. */
 void safejvml_set_release(safejvml *verifier, unsigned release);
+/* A baseline file. The findings that it accepts are only counted, and keep the verdict from being `proved`.
+ */
+void safejvml_set_baseline(safejvml *verifier, const char *path);
 /* Whether low-confidence findings are shown, or (the default) only counted. */
 void safejvml_set_show_all(safejvml *verifier, bool show_all);
 /* Whether safejvml_verify also demands that nothing is left undeclared. Only then can its verdict be

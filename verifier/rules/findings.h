@@ -79,6 +79,15 @@ typedef struct {
     const char *subject, *reason;
 } TrustedItem;
 
+/* A line of a baseline file. */
+typedef struct {
+    const char *file;
+    uint32_t line;
+    const char *finding; /* in words */
+    const char *reason;
+    uint64_t fingerprint;
+} BaselineEntry;
+
 typedef enum { VERDICT_PROVED, VERDICT_PARTIAL, VERDICT_REJECTED } Verdict;
 
 const char *verdict_name(Verdict verdict);
@@ -88,9 +97,11 @@ typedef struct {
     Strings paths; /* as the user gave them */
     bool strict;
     Verdict verdict;
-    Findings findings;    /* those to show, in order */
-    uint32_t hidden;      /* low-confidence findings left out */
-    uint32_t over_budget; /* inference problems that were given up, and so left undeclared */
+    Findings findings;        /* those to show, in order */
+    uint32_t hidden;          /* low-confidence findings left out */
+    uint32_t baselined;       /* findings left out because a baseline accepts them */
+    VEC(BaselineEntry) stale; /* the baseline's entries that accept nothing */
+    uint32_t over_budget;     /* inference problems that were given up, and so left undeclared */
     uint32_t classes, methods;
     uint32_t excluded;        /* classes of the input that were only read */
     uint32_t skipped_methods; /* malformed, so not checked */

@@ -16,6 +16,9 @@ void check_program(Checker *checker);
 /* What the checks came to: the counts of fields, and all that was taken on trust. */
 void take_stock(const Checker *checker, bool input_is_whole, Outcome *outcome);
 
+/* Adds the counts of one class of the input, and what it asks to be trusted. */
+void take_stock_of_class(const Checker *checker, const Class *class, bool input_is_whole, Outcome *outcome);
+
 /* Once, before the rules. */
 void resolve_declarations(Checker *checker); /* bad-declaration */
 void index_callers(Checker *checker);

@@ -39,7 +39,7 @@ static void list_trusted(Arena *arena, Outcome *outcome, const Class *class, Nam
                           reason});
 }
 
-static void count_class(const Checker *checker, const Class *class, bool input_is_whole, Outcome *outcome) {
+void take_stock_of_class(const Checker *checker, const Class *class, bool input_is_whole, Outcome *outcome) {
     Arena *arena = checker->arena;
     outcome->classes++;
     list_trusted(arena, outcome, class, NULL, class->decl ? class->decl->trusted : NULL);
@@ -84,7 +84,7 @@ void take_stock(const Checker *checker, bool input_is_whole, Outcome *outcome) {
     FOR_EACH (each, checker->program->classes) {
         const Class *class = *each;
         if (class->role == ROLE_INPUT)
-            count_class(checker, class, input_is_whole, outcome);
+            take_stock_of_class(checker, class, input_is_whole, outcome);
         list_believed(checker->arena, outcome, class);
         if (class->role == ROLE_UNKNOWN && class->needed && !class->specs.count)
             VEC_PUSH(checker->arena, &outcome->unknown_classes, dotted_name(checker->arena, class->name));

@@ -1,5 +1,6 @@
 #include "classfile/content.h"
 
+#include <ctype.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -24,10 +25,27 @@ static bool opens_a_class(const uint8_t *head, size_t size) {
     return size >= CONTENT_HEAD_SIZE && u4_at(head) == CLASS_FILE_MAGIC && u2_at(head + 6) >= OLDEST_MAJOR;
 }
 
+bool opens_a_jmod(const uint8_t *head, size_t size) {
+    return opens_with(head, size, "JM\1");
+}
+
+const char *content_impostor(const uint8_t *bytes, size_t size) {
+    size_t start = opens_with(bytes, size, "\xef\xbb\xbf") ? 3 : 0;
+    while (start < size && isspace(bytes[start]))
+        start++;
+    if (start < size && bytes[start] == '<')
+        return "HTML or XML: perhaps a download saved an error page";
+    if (opens_with(bytes, size, "version https://git-lfs"))
+        return "a Git LFS pointer: 'git lfs pull' fetches the file itself";
+    if (opens_with(bytes, size, "\x1f\x8b"))
+        return "gzip data: unpack it first";
+    return NULL;
+}
+
 Content content_of(const char *name, const uint8_t *head, size_t size) {
     if (opens_a_class(head, size))
         return CONTENT_CLASS;
-    if (opens_with(head, size, "PK\3\4") || opens_with(head, size, "JM\1"))
+    if (opens_with(head, size, "PK\3\4") || opens_a_jmod(head, size))
         return CONTENT_ARCHIVE;
     const Content claimed = content_by_name(name);
     return claimed == CONTENT_OTHER && opens_with(head, size, "#!") ? CONTENT_SCRIPT : claimed;

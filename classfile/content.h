@@ -3,6 +3,7 @@
 #ifndef CLASSFILE_CONTENT_H
 #define CLASSFILE_CONTENT_H
 
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
@@ -15,7 +16,16 @@ typedef enum {
     CONTENT_SCRIPT, /* it may be the launcher of an archive that follows it */
 } Content;
 
+static inline bool may_be_archive(Content content) {
+    return content == CONTENT_ARCHIVE || content == CONTENT_SCRIPT;
+}
+
 Content content_by_name(const char *name);
 Content content_of(const char *name, const uint8_t *head, size_t size);
+
+bool opens_a_jmod(const uint8_t *head, size_t size);
+
+/* What came instead of a jar, as a phrase, if it is one of the usual things; otherwise NULL. */
+const char *content_impostor(const uint8_t *bytes, size_t size);
 
 #endif

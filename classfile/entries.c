@@ -8,7 +8,7 @@
 
 #define VERSIONS "META-INF/versions/"
 
-/* The jar specification starts at 9, but the JDK also looks under 8. */
+/* The jar specification starts at 9, but from 9 on the JDK also looks under 8. */
 enum { FIRST_VERSIONED_RELEASE = 8, MOST_RELEASE_DIGITS = 9 };
 
 const Entry *entries_manifest(const Entries *entries) {
@@ -54,11 +54,12 @@ bool is_litter(const char *name) {
     return starts_with(base_name(name), "._");
 }
 
-static bool is_wanted(Entry *entry, bool is_multi_release) {
+static bool is_wanted(Entry *entry, uint32_t release) {
     if (is_litter(entry->name) || strcmp(base_name(entry->name), "module-info.class") == 0)
         return false;
     entry->plain_name = entry->name;
-    return !starts_with(entry->name, VERSIONS) || (is_multi_release && split_release(entry));
+    return !starts_with(entry->name, VERSIONS) ||
+           (release > FIRST_VERSIONED_RELEASE && split_release(entry) && entry->release <= release);
 }
 
 /* Of entries with one plain name, the one that wins comes first. */
@@ -85,10 +86,10 @@ static void drop_losers(Entries *entries) {
     entries->count = (uint32_t)(winner - entries->items) + 1;
 }
 
-void entries_select(Entries *entries, bool is_multi_release) {
+void entries_select(Entries *entries, uint32_t release) {
     uint32_t kept = 0;
     FOR_EACH (entry, *entries)
-        if (is_wanted(entry, is_multi_release))
+        if (is_wanted(entry, release))
             entries->items[kept++] = *entry;
     entries->count = kept;
     if (!kept)

@@ -5,6 +5,7 @@
 #include <stdbool.h>
 
 #include "base/vec.h"
+#include "classfile/content.h"
 
 typedef struct {
     const char *name; /* from the root of the archive or folder */
@@ -14,6 +15,8 @@ typedef struct {
     const char *plain_name; /* without `META-INF/versions/N/` */
     uint32_t release;       /* that N, or 0 */
     bool has_twin;          /* an earlier entry has the very same name */
+
+    Content content; /* set by whoever has looked into it */
 } Entry;
 
 typedef VEC(Entry) Entries;
@@ -25,8 +28,8 @@ bool is_litter(const char *name);
 const Entry *entries_manifest(const Entries *entries);
 bool manifest_is_multi_release(const char *manifest, size_t size);
 
-/* Sorts by plain name, and keeps the last entry of each name's newest release. Drops macOS's `._*` files,
- * module descriptors, and all versioned entries unless `is_multi_release`. */
-void entries_select(Entries *entries, bool is_multi_release);
+/* Sorts by plain name, and keeps the last entry of each name's newest release up to `release`, which is 0
+ * unless the jar is multi-release. Drops macOS's `._*` files and module descriptors. */
+void entries_select(Entries *entries, uint32_t release);
 
 #endif

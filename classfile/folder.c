@@ -15,6 +15,7 @@ typedef struct {
     Arena *scratch, *home;
     const char *root;
     Loaded *loaded;
+    bool only_jars; /* directly in the root */
     Map seen;
     NameList folders, links; /* still to be visited */
     NameList files, unfollowed;
@@ -49,7 +50,7 @@ static void add(Walk *walk, const char *name, const struct stat *status, bool is
     else if (S_ISREG(status->st_mode))
         VEC_PUSH(walk->scratch, &walk->files, name);
     if (S_ISDIR(status->st_mode)) {
-        if (is_first)
+        if (is_first && !(walk->only_jars && *name))
             VEC_PUSH(walk->scratch, &walk->folders, name);
     } else if (!S_ISREG(status->st_mode)) {
         if (is_expected)
@@ -95,6 +96,10 @@ static int read_names(Walk *walk, const char *folder, DIR *stream, NameList *nam
     }
 }
 
+static bool is_jar(const char *name) {
+    return (ends_with(name, ".jar") || ends_with(name, ".JAR")) && !is_litter(name);
+}
+
 static void search(Walk *walk, const char *folder) {
     NameList names = {0};
     DIR *stream = opendir(folder_path(walk->scratch, walk->root, folder));
@@ -106,12 +111,12 @@ static void search(Walk *walk, const char *folder) {
     if (names.count)
         qsort(names.items, names.count, sizeof(Name), compare_names);
     FOR_EACH (name, names)
-        visit(walk, *name);
+        if (!walk->only_jars || is_jar(*name))
+            visit(walk, *name);
 }
 
 /* Links wait until no folder does, so that a file is known by its own name where it has one. */
-static Walk walk_all(Arena *scratch, const char *root, Arena *home, Loaded *loaded) {
-    Walk walk = {.scratch = scratch, .home = home, .root = root, .loaded = loaded};
+static Walk walk_all(Walk walk) {
     follow(&walk, "");
     for (uint32_t searched = 0, followed = 0; searched < walk.folders.count || followed < walk.links.count;)
         if (searched < walk.folders.count)
@@ -122,10 +127,14 @@ static Walk walk_all(Arena *scratch, const char *root, Arena *home, Loaded *load
 }
 
 Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *loaded) {
-    return walk_all(scratch, root, home, loaded).entries;
+    return walk_all((Walk){scratch, home, root, .loaded = loaded}).entries;
+}
+
+Entries folder_jars(Arena *scratch, const char *root, Arena *home, Loaded *loaded) {
+    return walk_all((Walk){scratch, home, root, loaded, .only_jars = true}).entries;
 }
 
 FolderTree folder_tree(Arena *arena, const char *root, Loaded *loaded) {
-    const Walk walk = walk_all(arena, root, arena, loaded);
+    const Walk walk = walk_all((Walk){arena, arena, root, .loaded = loaded});
     return (FolderTree){walk.folders, walk.files, walk.unfollowed};
 }

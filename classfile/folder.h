@@ -9,6 +9,9 @@
  * is no file, become problems in `loaded`, allocated from `home`. */
 Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *loaded);
 
+/* The same for only those that Java's `root/` and a star stands for: the .jar files directly in it. */
+Entries folder_jars(Arena *scratch, const char *root, Arena *home, Loaded *loaded);
+
 /* All that a copy of the folder needs, by names from its root. */
 typedef struct {
     NameList folders; /* each before those in it; the root is "" */

@@ -1,49 +1,55 @@
 /* A folder and an archive are loaded alike: list the entries, select those that the JVM would see, read and
- * parse each on a worker, then collect the outcomes in the entries' order. */
+ * parse each class on a worker, then collect the classes, and load the archives, in their order of
+ * precedence. */
 #include "classfile/loader.h"
 
-#include <stdatomic.h>
+#include <errno.h>
 #include <string.h>
 #include <sys/stat.h>
 
 #include "base/file.h"
+#include "base/saved_text.h"
 #include "base/text.h"
-#include "classfile/archive.h"
-#include "classfile/content.h"
 #include "classfile/folder.h"
+#include "classfile/nest.h"
+#include "classfile/precedence.h"
+#include "classfile/splice.h"
 
 enum { ENTRIES_PER_CLAIM = 16 };
 
-/* The loading of one path. */
+/* The loading of one path. Its arenas are temporary. */
 typedef struct {
     Workers *workers;
     Names *names;
     Loaded *loaded;
-    Arena listing, image; /* temporary: a folder's entries; one file's bytes and entries */
-    Archive archive;
+    Nest nest;
+    Arena listing;                  /* a folder's entries */
+    Arena images[DEEPEST_NEST + 1]; /* by depth in the nest: an archive's bytes and entries */
     jmp_buf exhausted;
 } Load;
 
 typedef struct {
-    Content content;
     const ClassFile *class;
     LoadProblem problem; /* none while its cause is NULL */
+    Rank rank;
 } Outcome;
 
 /* A folder or an archive, with one outcome for each entry. */
 typedef struct {
     Load *load;
+    Arena *arena;
     const char *path;
     Archive *archive; /* NULL for a folder */
     Entries entries;
     Outcome *outcomes;
-    _Atomic uint64_t class_bytes;
 } Container;
+
+static void load_container(Container *container);
 
 static void report(Load *load, LoadProblemKind kind, const char *location, const char *cause) {
     Arena *home = load->workers->home;
     VEC_PUSH(home, &load->loaded->problems,
-             (LoadProblem){kind, arena_printf(home, "%s", location), cause, 0});
+             (LoadProblem){kind, arena_printf(home, "%s", location), arena_printf(home, "%s", cause), 0});
 }
 
 static const char *location_of(const Container *container, Arena *arena, const Entry *entry) {
@@ -53,59 +59,52 @@ static const char *location_of(const Container *container, Arena *arena, const E
 }
 
 static const char *read_entry(const Container *container, const Entry *entry, Arena *keep, Arena *scratch,
-                              const uint8_t **bytes, size_t *size) {
+                              Bytes *contents) {
+    const size_t limit = largest_entry(entry->content);
     if (container->archive)
-        return archive_read(container->archive, entry, keep, scratch, LARGEST_CLASS_FILE, bytes, size);
-    return file_read(keep, location_of(container, scratch, entry), LARGEST_CLASS_FILE, bytes, size);
+        return archive_read(container->archive, entry, keep, scratch, limit, &contents->bytes,
+                            &contents->size);
+    return file_read(keep, location_of(container, scratch, entry), limit, &contents->bytes, &contents->size);
 }
 
 /* A file that cannot be opened is judged by its name. Reading it then gives the cause. */
-static Content content_of_entry(const Container *container, const Entry *entry, Arena *scratch) {
+static Content content_of_file(Arena *scratch, const char *path) {
     uint8_t head[CONTENT_HEAD_SIZE];
     size_t size = sizeof head;
-    if (!container->archive)
-        (void)file_peek(scratch, location_of(container, scratch, entry), head, &size);
-    else if (content_by_name(entry->name) == CONTENT_CLASS)
-        return CONTENT_CLASS; /* the JVM takes it for nothing else, and peeking would cost a second inflation
-                               */
-    else
-        size = archive_peek(container->archive, entry, head, size);
-    return content_of(entry->name, head, size);
-}
-
-static void parse(Arena *arena, Names *names, const char *location, const uint8_t *bytes, size_t size,
-                  Outcome *outcome) {
-    Malformed why = {0};
-    outcome->class = classfile_parse(arena, names, location, bytes, size, &why);
-    if (!outcome->class)
-        outcome->problem =
-            (LoadProblem){LOAD_MALFORMED, location, size ? why.cause : "the file is empty", why.offset};
+    (void)file_peek(scratch, path, head, &size);
+    return content_of(path, head, size);
 }
 
 static void classify_entry(void *context, Worker *worker, size_t index) {
-    Container *container = context;
-    const Entry *entry = &container->entries.items[index];
-    container->outcomes[index].content = content_of_entry(container, entry, &worker->scratch);
-    if (!container->archive || container->outcomes[index].content != CONTENT_CLASS)
-        return;
-    const uint64_t size = archive_entry_size(container->archive, entry);
-    container->class_bytes += size <= LARGEST_CLASS_FILE ? size : 0; /* a larger one is never inflated */
+    const Container *container = context;
+    Entry *entry = &container->entries.items[index];
+    entry->content = container->archive
+                         ? archive_entry_content(container->archive, entry)
+                         : content_of_file(&worker->scratch, location_of(container, &worker->scratch, entry));
+}
+
+static void parse(Arena *arena, Names *names, const char *location, Bytes contents, Outcome *outcome) {
+    Malformed why = {0};
+    outcome->class = classfile_parse(arena, names, location, contents.bytes, contents.size, &why);
+    if (!outcome->class)
+        outcome->problem = (LoadProblem){LOAD_MALFORMED, location,
+                                         contents.size ? why.cause : "the file is empty", why.offset};
 }
 
 static void load_entry(void *context, Worker *worker, size_t index) {
     const Container *container = context;
     const Entry *entry = &container->entries.items[index];
     Outcome *outcome = &container->outcomes[index];
-    if (outcome->content != CONTENT_CLASS)
+    if (entry->content != CONTENT_CLASS)
         return;
     const char *location = location_of(container, &worker->keep, entry);
-    const uint8_t *bytes = NULL;
-    size_t size = 0;
-    const char *cause = read_entry(container, entry, &worker->keep, &worker->scratch, &bytes, &size);
+    Bytes contents = {0};
+    const char *cause = read_entry(container, entry, &worker->keep, &worker->scratch, &contents);
     if (cause)
         outcome->problem = (LoadProblem){LOAD_UNREADABLE, location, cause, 0};
     else
-        parse(&worker->keep, container->load->names, location, bytes, size, outcome);
+        parse(&worker->keep, container->load->names, location, contents, outcome);
+    outcome->rank = outcome->class ? rank_of_class(entry, outcome->class) : RANK_ROOT_CLASS;
 }
 
 static void collect(Load *load, const Outcome *outcome) {
@@ -115,106 +114,153 @@ static void collect(Load *load, const Outcome *outcome) {
         VEC_PUSH(load->workers->home, &load->loaded->classes, outcome->class);
 }
 
-static bool is_stray(const Entry *entry, const ClassFile *class) {
-    if (!class)
-        return false;
-    const size_t length = strlen(class->name);
-    return strncmp(entry->plain_name, class->name, length) != 0 ||
-           strcmp(entry->plain_name + length, ".class") != 0;
-}
-
-/* A class that lies where the JVM looks for it comes before any stray copy. */
-static void collect_all(const Container *container) {
-    for (int strays = 0; strays <= 1; strays++)
-        for (uint32_t i = 0; i < container->entries.count; i++)
-            if (is_stray(&container->entries.items[i], container->outcomes[i].class) == strays)
-                collect(container->load, &container->outcomes[i]);
-}
-
-static bool is_multi_release(const Container *container) {
-    const Entry *manifest = entries_manifest(&container->entries);
-    if (!manifest)
-        return false;
-    Load *load = container->load;
-    const uint8_t *bytes = NULL;
-    size_t size = 0;
-    const char *cause = read_entry(container, manifest, &load->image, &load->image, &bytes, &size);
+/* For a manifest and the like, which may be absent. */
+static Bytes read_description(const Container *container, const Entry *entry) {
+    Bytes contents = {0};
+    const char *cause =
+        entry ? read_entry(container, entry, container->arena, container->arena, &contents) : NULL;
     if (cause)
-        report(load, LOAD_UNREADABLE, location_of(container, &load->image, manifest),
-               arena_printf(load->workers->home, "%s", cause));
-    return !cause && manifest_is_multi_release((const char *)bytes, size);
+        report(container->load, LOAD_UNREADABLE, location_of(container, container->arena, entry), cause);
+    return cause ? (Bytes){0} : contents;
 }
 
-static void load_classes(Container *container, Arena *temporary) {
-    Load *load = container->load;
-    entries_select(&container->entries, is_multi_release(container));
-    container->outcomes = ARENA_ARRAY(temporary, Outcome, container->entries.count);
-    workers_run(load->workers, container->entries.count, ENTRIES_PER_CLAIM, classify_entry, container);
-    if (container->class_bytes > MOST_CLASS_BYTES_IN_ARCHIVE) {
-        report(load, LOAD_UNREADABLE, container->path,
-               arena_printf(load->workers->home, "when inflated, its classes together are %s",
-                            file_too_large(temporary, MOST_CLASS_BYTES_IN_ARCHIVE)));
+static uint32_t release_for(const Container *container) {
+    const Bytes manifest = read_description(container, entries_manifest(&container->entries));
+    const unsigned wanted = container->load->loaded->release;
+    if (!manifest_is_multi_release((const char *)manifest.bytes, manifest.size))
+        return 0;
+    return wanted ? wanted : UINT32_MAX;
+}
+
+/* Spring Boot goes by it only when unpacked. */
+static const char *index_of(const Container *container) {
+    const Bytes index =
+        read_description(container, container->archive ? NULL : classpath_index(&container->entries));
+    const char *text = saved_text_decode(container->arena, (const char *)index.bytes, index.size);
+    return text ? text : "";
+}
+
+static Arena *next_image(Load *load) {
+    Arena *image = &load->images[load->nest.depth];
+    arena_reset(image);
+    return image;
+}
+
+static void load_archive(Load *load, Arena *image, const char *location, Bytes contents) {
+    Archive *archive = NULL;
+    const char *cause = nest_open(&load->nest, image, contents.bytes, contents.size, &archive);
+    if (cause) {
+        report(load, LOAD_UNREADABLE, location, cause);
         return;
     }
+    load_container(&(Container){load, image, location, archive, .entries = archive->entries});
+    nest_close(&load->nest);
+}
+
+static void load_inner_archive(const Container *container, const Entry *entry) {
+    Load *load = container->load;
+    Arena *image = next_image(load);
+    const char *location = location_of(container, image, entry);
+    Bytes contents = {0};
+    const char *cause = read_entry(container, entry, image, image, &contents);
+    if (cause)
+        report(load, LOAD_UNREADABLE, location, cause);
+    else if (entry->content == CONTENT_SCRIPT && !script_holds_archive(contents.bytes, contents.size))
+        return;
+    else if (container->archive && container->archive->is_jmod)
+        report(load, LOAD_WARNING, location, "not checked, because the JVM loads only the classes of a jmod");
+    else
+        load_archive(load, image, location, contents);
+}
+
+static void collect_all(const Container *container) {
+    Load *load = container->load;
+    const Entries archives = archives_in_order(container->arena, &container->entries, index_of(container));
+    for (Rank rank = 0; rank < RANK_COUNT; rank++) {
+        for (uint32_t i = 0; i < container->entries.count; i++)
+            if (container->outcomes[i].rank == rank)
+                collect(load, &container->outcomes[i]);
+        FOR_EACH (entry, archives)
+            if (rank_of_archive(entry) == rank && !(container->archive && load->nest.is_past_limit))
+                load_inner_archive(container, entry);
+    }
+}
+
+static void warn_of_twins(const Container *container) {
+    FOR_EACH (entry, container->entries)
+        if (entry->has_twin && (entry->content == CONTENT_CLASS || entry->content == CONTENT_ARCHIVE))
+            report(container->load, LOAD_WARNING, location_of(container, container->arena, entry),
+                   "several entries have this name: only the last, which the JVM loads, is checked");
+}
+
+static void load_container(Container *container) {
+    Load *load = container->load;
+    entries_select(&container->entries, release_for(container));
+    workers_run(load->workers, container->entries.count, ENTRIES_PER_CLAIM, classify_entry, container);
+    const char *cause =
+        container->archive ? nest_reserve(&load->nest, container->arena, container->path, &container->entries)
+                           : NULL;
+    if (cause) {
+        report(load, LOAD_UNREADABLE, container->path, cause);
+        return;
+    }
+    container->outcomes = ARENA_ARRAY(container->arena, Outcome, container->entries.count);
     workers_run(load->workers, container->entries.count, ENTRIES_PER_CLAIM, load_entry, container);
+    warn_of_twins(container);
     collect_all(container);
 }
 
-static void load_archive(Load *load, const char *path) {
-    Container archive = {load, path, &load->archive,
-                         .entries = archive_entries(&load->archive, &load->image)};
-    load_classes(&archive, &load->image);
-    for (uint32_t i = 0; i < archive.entries.count; i++) {
-        const Entry *entry = &archive.entries.items[i];
-        if (archive.outcomes[i].content == CONTENT_ARCHIVE)
-            report(load, LOAD_WARNING, location_of(&archive, &load->image, entry),
-                   "an archive inside an archive is not checked: unpack it, and name it as a path");
-        if (archive.outcomes[i].content == CONTENT_CLASS && entry->has_twin)
-            report(load, LOAD_WARNING, location_of(&archive, &load->image, entry),
-                   "several entries have this name: only the last, which the JVM loads, is checked");
-    }
-    archive_close(&load->archive);
-}
-
-static void load_lone_class(Load *load, const char *path, const uint8_t *bytes, size_t size) {
+static void load_lone_class(Load *load, const char *path, Bytes contents) {
     Arena *home = load->workers->home;
-    if (size > LARGEST_CLASS_FILE) {
+    if (contents.size > LARGEST_CLASS_FILE) {
         report(load, LOAD_UNREADABLE, path, file_too_large(home, LARGEST_CLASS_FILE));
         return;
     }
     Outcome outcome = {0};
-    parse(home, load->names, arena_printf(home, "%s", path), arena_copy(home, bytes, size), size, &outcome);
+    contents.bytes = arena_copy(home, contents.bytes, contents.size);
+    parse(home, load->names, arena_printf(home, "%s", path), contents, &outcome);
     collect(load, &outcome);
 }
 
-/* With `is_guess`, nothing says that the file is meant for us, so it is no fault if it is not. */
-static void load_file(Load *load, const char *path, bool is_guess) {
-    arena_reset(&load->image);
-    const uint8_t *bytes = NULL;
-    size_t size = 0;
-    const char *cause = file_read(&load->image, path, LARGEST_ARCHIVE, &bytes, &size);
-    if (!cause && content_of(path, bytes, size) == CONTENT_CLASS) {
-        load_lone_class(load, path, bytes, size);
-        return;
-    }
-    if (!cause)
-        cause = archive_open(&load->archive, &load->image, bytes, size);
-    if (!cause)
-        load_archive(load, path);
-    else if (!is_guess)
-        report(load, LOAD_UNREADABLE, path, arena_printf(load->workers->home, "%s", cause));
+/* A look at the start of a file spares reading a class that is too large. A pipe allows no such look. */
+static void load_file(Load *load, const char *path, bool is_regular) {
+    Arena *image = next_image(load);
+    const bool is_class = is_regular && content_of_file(image, path) == CONTENT_CLASS;
+    Bytes contents = {0};
+    const char *cause = file_read(image, path, is_class ? LARGEST_CLASS_FILE : LARGEST_ARCHIVE,
+                                  &contents.bytes, &contents.size);
+    if (cause)
+        report(load, LOAD_UNREADABLE, path, cause);
+    else if (content_of(path, contents.bytes, contents.size) == CONTENT_CLASS)
+        load_lone_class(load, path, contents);
+    else
+        load_archive(load, image, path, contents);
 }
 
 static void load_folder(Load *load, const char *path) {
-    Container folder = {load, path,
-                        .entries = folder_entries(&load->listing, path, load->workers->home, load->loaded)};
-    load_classes(&folder, &load->listing);
-    for (uint32_t i = 0; i < folder.entries.count; i++) {
-        const Content content = folder.outcomes[i].content;
-        if (content == CONTENT_ARCHIVE || content == CONTENT_SCRIPT)
-            load_file(load, location_of(&folder, &load->listing, &folder.entries.items[i]),
-                      content == CONTENT_SCRIPT);
+    const Entries entries = folder_entries(&load->listing, path, load->workers->home, load->loaded);
+    load_container(&(Container){load, &load->listing, path, .entries = entries});
+}
+
+bool path_is_wildcard(const char *path) {
+    struct stat status;
+    return (strcmp(path, "*") == 0 || ends_with(path, "/*")) && lstat(path, &status) != 0;
+}
+
+static void load_wildcard(Load *load, const char *path) {
+    Arena *arena = &load->listing;
+    const char *folder = path[1] ? arena_printf(arena, "%.*s", (int)strlen(path) - 1, path) : "./";
+    struct stat status;
+    if (stat(folder, &status) != 0) {
+        report(load, LOAD_UNREADABLE, path, file_error(arena, errno));
+        return;
     }
+    Entries jars = folder_jars(arena, folder, load->workers->home, load->loaded);
+    entries_select(&jars, 0);
+    if (!jars.count)
+        report(load, LOAD_WARNING, path, "no .jar file lies directly in this folder");
+    FOR_EACH (jar, jars)
+        load_file(load, folder_path(arena, folder, jar->name), true);
 }
 
 static void warn_of_newer_classes(Load *load, const char *path, uint32_t first) {
@@ -224,7 +270,7 @@ static void warn_of_newer_classes(Load *load, const char *path, uint32_t first) 
             newest = load->loaded->classes.items[i]->major;
     if (newest > NEWEST_KNOWN_MAJOR)
         report(load, LOAD_WARNING, path,
-               arena_printf(load->workers->home,
+               arena_printf(&load->listing,
                             "class file version %u is newer than %u, the newest known: it is read by that "
                             "version's rules",
                             newest, NEWEST_KNOWN_MAJOR));
@@ -234,20 +280,25 @@ static void load_any(Load *load, const char *path) {
     const uint32_t first = load->loaded->classes.count;
     struct stat status;
     const mode_t mode = stat(path, &status) == 0 ? status.st_mode : 0;
-    if (S_ISDIR(mode))
+    if (path_is_wildcard(path))
+        load_wildcard(load, path);
+    else if (S_ISDIR(mode))
         load_folder(load, path);
     else if (S_ISCHR(mode) || S_ISBLK(mode))
         report(load, LOAD_UNREADABLE, path, "a device, not a file or folder");
     else
-        load_file(load, path, false);
+        load_file(load, path, S_ISREG(mode));
     warn_of_newer_classes(load, path, first);
+    sort_classes(&load->listing, &load->loaded->classes, first);
 }
 
 /* False if memory ran out. It catches that, so that the caller gets to release what is temporary. */
 static bool try_to_load(Load *load, const char *path) {
     if (setjmp(load->exhausted))
         return false;
-    load->workers->home->exhausted = load->listing.exhausted = load->image.exhausted = &load->exhausted;
+    load->workers->home->exhausted = load->listing.exhausted = &load->exhausted;
+    for (size_t i = 0; i < COUNT_OF(load->images); i++)
+        load->images[i].exhausted = &load->exhausted;
     load_any(load, path);
     return true;
 }
@@ -257,8 +308,9 @@ void load_path(Workers *workers, Names *names, const char *path, Loaded *loaded)
     jmp_buf *const outer = workers->home->exhausted;
     const bool had_memory = try_to_load(&load, path);
     workers->home->exhausted = outer;
-    archive_close(&load.archive);
-    arena_free(&load.image);
+    nest_close_all(&load.nest);
+    for (size_t i = 0; i < COUNT_OF(load.images); i++)
+        arena_free(&load.images[i]);
     arena_free(&load.listing);
     if (!had_memory)
         arena_fail(workers->home);

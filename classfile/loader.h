@@ -1,12 +1,12 @@
-/* Finds and parses the classes under a path: a class file, an archive (jar, jmod) or a folder of these. */
+/* Finds and parses the classes under a path: a class file, an archive with those in it, a folder of these, or
+ * the jars that a class path's wildcard stands for. */
 #ifndef CLASSFILE_LOADER_H
 #define CLASSFILE_LOADER_H
 
 #include "base/workers.h"
 #include "classfile/classfile.h"
 
-#define LARGEST_ARCHIVE ((size_t)2 << 30)
-#define MOST_CLASS_BYTES_IN_ARCHIVE ((uint64_t)4 << 30)
+typedef VEC(const ClassFile *) ClassFileList;
 
 typedef enum {
     LOAD_WARNING,    /* everything was read, but the user should know */
@@ -21,13 +21,16 @@ typedef struct {
 } LoadProblem;
 
 typedef struct {
-    VEC(const ClassFile *) classes; /* in an order that depends on the input alone; no module-info */
+    ClassFileList classes; /* by name, and of one name first the one that the JVM loads; no module-info */
     VEC(LoadProblem) problems;
-    unsigned
-        release; /* set by the caller: the Java release to read multi-release jars for; 0 is the newest */
+    unsigned release; /* set by the caller: the Java release for multi-release jars; 0 is the newest */
 } Loaded;
 
-/* Appends to `loaded`. Results live in the workers' arenas and their home. */
+/* Whether the path's last part is a star, and no file has that name. */
+bool path_is_wildcard(const char *path);
+
+/* Adds to `loaded`, behind its classes of the same name. Results live in the workers' arenas and their home.
+ */
 void load_path(Workers *workers, Names *names, const char *path, Loaded *loaded);
 
 #endif

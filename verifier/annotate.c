@@ -13,6 +13,7 @@
 #include "classfile/content.h"
 #include "classfile/descriptor.h"
 #include "classfile/folder.h"
+#include "classfile/nest.h"
 #include "verifier/annotate_files.h"
 #include "verifier/annotate_output.h"
 #include "verifier/inputs.h"
@@ -159,6 +160,8 @@ static void check_paths(Job *job, const Request *request) {
     const char *input = resolved(arena, job->input);
     const char *output = resolved(arena, job->output);
     job->in_place = strcmp(input, output) == 0;
+    if (path_is_wildcard(job->input))
+        add_error(job, arena_printf(arena, "%s: annotate takes no wildcard; name the folder", job->input));
     if (mode && !S_ISDIR(mode) && !S_ISREG(mode))
         add_error(job, arena_printf(arena, "%s: neither a regular file nor a folder", job->input));
     if (S_ISDIR(mode) && starts_with(output, arena_printf(arena, "%s/", input)))
@@ -209,7 +212,7 @@ bool annotate(Workers *workers, const Request *request, AnnotateOptions options,
     jmp_buf *const outer = arena->exhausted;
     const bool had_memory = try_to_run(&job, request);
     arena->exhausted = outer;
-    archive_close(&job.stamper.archive);
+    nest_close_all(&job.stamper.nest);
     drafts_discard(&job.drafts);
     if (!had_memory)
         arena_fail(arena);

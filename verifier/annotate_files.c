@@ -3,11 +3,8 @@
 
 #include <strings.h>
 
-#include "base/file.h"
 #include "base/text.h"
 #include "classfile/archive_writer.h"
-#include "classfile/content.h"
-#include "classfile/loader.h"
 
 static void tell(Stamper *stamper, Strings *list, const char *location, const char *what) {
     VEC_PUSH(stamper->arena, list, arena_printf(stamper->arena, "%s: %s", location, what));
@@ -82,76 +79,109 @@ static const char *signature_file(const Entries *entries) {
     return NULL;
 }
 
-static bool is_class(Stamper *stamper, const Entry *entry) {
-    uint8_t head[CONTENT_HEAD_SIZE];
-    if (is_litter(entry->name))
-        return false;
-    return content_by_name(entry->name) == CONTENT_CLASS ||
-           content_of(entry->name, head, archive_peek(&stamper->archive, entry, head, sizeof head)) ==
-               CONTENT_CLASS;
+static Bytes stamp_archive(Stamper *stamper, const char *location, Bytes bytes);
+
+static Bytes stamp_contents(Stamper *stamper, const char *location, Content content, Bytes bytes) {
+    if (content == CONTENT_CLASS)
+        return stamp_class_bytes(stamper, location, bytes);
+    const bool is_archive = content == CONTENT_ARCHIVE || script_holds_archive(bytes.bytes, bytes.size);
+    return is_archive ? stamp_archive(stamper, location, bytes) : bytes;
 }
 
-static EntryChange stamp_entry(Stamper *stamper, const char *path, const Entry *entry) {
+static EntryChange stamp_entry(Stamper *stamper, Archive *archive, const char *path, const Entry *entry) {
     Arena *arena = stamper->arena;
     const char *location = arena_printf(arena, "%s!/%s", path, entry->name);
     Bytes old = {0};
     const char *cause =
-        archive_read(&stamper->archive, entry, arena, arena, LARGEST_CLASS_FILE, &old.bytes, &old.size);
+        archive_read(archive, entry, arena, arena, largest_entry(entry->content), &old.bytes, &old.size);
     if (cause)
         pass_over(stamper, location, cause);
-    const Bytes new = cause ? old : stamp_class_bytes(stamper, location, old);
-    return (EntryChange){.contents = new.bytes == old.bytes ? (Bytes){0} : new};
+    const Bytes new = cause ? old : stamp_contents(stamper, location, entry->content, old);
+    if (new.bytes == old.bytes)
+        return (EntryChange){0};
+    if (entry->content != CONTENT_CLASS)
+        tell(stamper, &stamper->outcome->warnings, location,
+             "this nested archive holds declarations, so it was rewritten too");
+    return (EntryChange){.contents = new};
 }
 
-static Entries class_entries(Stamper *stamper, const char *path, const Entries *entries) {
-    Entries classes = {0};
-    uint64_t total = 0;
-    FOR_EACH (entry, *entries)
-        if (is_class(stamper, entry)) {
-            const uint64_t size = archive_entry_size(&stamper->archive, entry);
-            total += size <= LARGEST_CLASS_FILE ? size : 0; /* a larger one is never inflated */
-            VEC_PUSH(stamper->arena, &classes, *entry);
-        }
-    if (total <= MOST_CLASS_BYTES_IN_ARCHIVE)
-        return classes;
-    fail(stamper, path,
-         arena_printf(stamper->arena, "when inflated, its classes together are %s",
-                      file_too_large(stamper->arena, MOST_CLASS_BYTES_IN_ARCHIVE)));
-    return (Entries){0};
+static void classify_entries(Archive *archive) {
+    FOR_EACH (entry, archive->entries) {
+        const Content content =
+            is_litter(entry->name) ? CONTENT_OTHER : archive_entry_content(archive, entry);
+        entry->content = archive->is_jmod && content != CONTENT_CLASS ? CONTENT_OTHER : content;
+    }
 }
 
-static Bytes stamp_archive(Stamper *stamper, const char *path, Bytes bytes) {
-    Arena *arena = stamper->arena;
-    const Entries entries = archive_entries(&stamper->archive, arena);
-    const char *signature = signature_file(&entries);
+static EntryChange *stamp_entries(Stamper *stamper, Archive *archive, const char *location) {
+    classify_entries(archive);
+    const char *cause = nest_reserve(&stamper->nest, stamper->arena, location, &archive->entries);
+    if (cause)
+        fail(stamper, location, cause);
+    EntryChange *changes = ARENA_ARRAY(stamper->arena, EntryChange, archive->entries.count);
+    FOR_EACH (entry, archive->entries)
+        if (entry->content != CONTENT_OTHER && !stamper->nest.is_past_limit)
+            changes[entry->index] = stamp_entry(stamper, archive, location, entry);
+    return changes;
+}
+
+static const char *why_signed(Stamper *stamper, const char *signature) {
+    return arena_printf(stamper->arena,
+                        "the jar is signed (%s), and changing a class breaks its signature; annotate it "
+                        "before signing, or pass --drop-signature",
+                        signature);
+}
+
+static Bytes rewrite(Stamper *stamper, const Archive *archive, const char *location, Bytes bytes,
+                     EntryChange *changes) {
+    const bool is_signed = signature_file(&archive->entries) != NULL;
+    stamper->stamped->signatures_dropped += is_signed;
+    FOR_EACH (entry, archive->entries)
+        changes[entry->index].drop = is_signed && belongs_to_signature(entry);
+    Bytes result;
+    const char *cause = archive_with_changes(stamper->arena, bytes, changes, archive->entries.count, &result);
+    if (cause)
+        fail(stamper, location, arena_printf(stamper->arena, "the archive cannot be rewritten: %s", cause));
+    return result;
+}
+
+static Bytes stamp_outermost(Stamper *stamper, Archive *archive, const char *location, Bytes bytes) {
+    const char *signature = signature_file(&archive->entries);
     if (signature && !stamper->drop_signature) {
-        fail(stamper, path,
-             arena_printf(arena,
-                          "the jar is signed (%s), and changing a class breaks its signature; annotate it "
-                          "before signing, or pass --drop-signature",
-                          signature));
+        fail(stamper, location, why_signed(stamper, signature));
         return bytes;
     }
-    stamper->stamped->signatures_dropped += signature != NULL;
-    EntryChange *changes = ARENA_ARRAY(arena, EntryChange, entries.count);
-    const Entries classes = class_entries(stamper, path, &entries);
-    FOR_EACH (entry, classes)
-        changes[entry->index] = stamp_entry(stamper, path, entry);
-    FOR_EACH (entry, entries)
-        changes[entry->index].drop = signature && belongs_to_signature(entry);
-    Bytes result;
-    const char *cause = archive_with_changes(arena, bytes, changes, entries.count, &result);
-    if (cause)
-        fail(stamper, path, arena_printf(arena, "the archive cannot be rewritten: %s", cause));
+    return rewrite(stamper, archive, location, bytes, stamp_entries(stamper, archive, location));
+}
+
+/* A signed library is seldom the user's own, and may need its signature to run. So it is no reason to refuse
+ * the application, and it keeps its signature unless a class in it changes. */
+static Bytes stamp_nested(Stamper *stamper, Archive *archive, const char *location, Bytes bytes) {
+    const Stamped before = *stamper->stamped;
+    const char *signature = signature_file(&archive->entries);
+    EntryChange *changes = stamp_entries(stamper, archive, location);
+    if (stamper->stamped->changed == before.changed)
+        return bytes;
+    if (!signature || stamper->drop_signature)
+        return rewrite(stamper, archive, location, bytes, changes);
+    pass_over(stamper, location, why_signed(stamper, signature));
+    *stamper->stamped = before;
+    return bytes;
+}
+
+static Bytes stamp_archive(Stamper *stamper, const char *location, Bytes bytes) {
+    Archive *archive = NULL;
+    const bool is_nested = stamper->nest.depth;
+    const char *cause = nest_open(&stamper->nest, stamper->arena, bytes.bytes, bytes.size, &archive);
+    if (cause) {
+        (stamper->nest.is_past_limit ? fail : pass_over)(stamper, location, cause);
+        return bytes;
+    }
+    const Bytes result = (is_nested ? stamp_nested : stamp_outermost)(stamper, archive, location, bytes);
+    nest_close(&stamper->nest);
     return result;
 }
 
 Bytes stamp_file(Stamper *stamper, const char *path, Bytes bytes) {
-    if (content_of(path, bytes.bytes, bytes.size) == CONTENT_CLASS)
-        return stamp_class_bytes(stamper, path, bytes);
-    if (archive_open(&stamper->archive, stamper->arena, bytes.bytes, bytes.size))
-        return bytes;
-    const Bytes result = stamp_archive(stamper, path, bytes);
-    archive_close(&stamper->archive);
-    return result;
+    return stamp_contents(stamper, path, content_of(path, bytes.bytes, bytes.size), bytes);
 }

@@ -1,10 +1,10 @@
-/* Stamps the bytes of one class file or archive. */
+/* Stamps the bytes of one class file or archive, with the archives in it. */
 #ifndef VERIFIER_ANNOTATE_FILES_H
 #define VERIFIER_ANNOTATE_FILES_H
 
 #include "annotations/stamping.h"
 #include "base/map.h"
-#include "classfile/archive.h"
+#include "classfile/nest.h"
 #include "verifier/report/stamped.h"
 #include "verifier/rules/findings.h"
 
@@ -15,7 +15,7 @@ typedef struct {
     bool drop_signature;
     Outcome *outcome; /* for errors and warnings */
     Stamped *stamped;
-    Archive archive; /* open only during a call, or after memory ran out in it */
+    Nest nest; /* open only during a call, or after memory ran out in it */
 } Stamper;
 
 void stamper_add_spec(Stamper *stamper, const ClassDecl *spec);

@@ -4,6 +4,7 @@ import struct
 import harness
 from harness import report_of, safejvml
 from samples import class_bytes, package
+from zips import LAUNCH_SCRIPT, archive
 
 
 class BadInput(harness.ScratchTest):
@@ -11,15 +12,25 @@ class BadInput(harness.ScratchTest):
         (self.scratch / name).write_bytes(data)
         return self.scratch / name
 
-    def test_unusable_files_are_named(self):
-        whole = harness.write_jar(self.scratch / "whole.jar", [("good/Good.class", class_bytes("Good"))])
-        for path in (self.scratch / "absent.jar", self.file("empty.jar", b""), self.file("Empty.class", b""),
-                     self.file("page.jar", b"<html>404</html>"), self.file("cut.jar", whole.read_bytes()[:-30])):
-            with self.subTest(path.name):
-                done = safejvml("verify", path)
-                self.assertEqual(done.returncode, 2)
-                self.assertIn(path.name, done.stderr + done.stdout)
-                self.assertIn("Nothing was checked", done.stdout)
+    def test_an_unusable_file_is_named_with_its_cause_and_spares_the_old_report(self):
+        whole = archive([("good/Good.class", class_bytes("Good"))], stored=True)
+        old = self.file("report", b"old")
+        for data, cause in [(b"", "the file is empty"), (b"\n<!DOCTYPE html><html>404</html>", "but HTML or XML"),
+                            (b"version https://git-lfs.github.com/spec/v1\n", "a Git LFS pointer"),
+                            (whole[:-30], "cut short"), (LAUNCH_SCRIPT + whole[:-30], "cut short"),
+                            (whole.replace(b"count", b"c0unt"), "CRC does not match")]:
+            for path in self.file("a.jar", data), self.file("a.war", archive([("WEB-INF/lib/a.jar", data)])):
+                with self.subTest(cause, path=path.name):
+                    done = safejvml("verify", path, "-o", old)
+                    self.assertEqual((done.returncode, old.read_text()), (2, "old"))
+                    self.assertRegex(done.stderr, f"a.jar.*{cause}")
+
+    def test_nothing_readable_is_no_pass(self):
+        for path in self.scratch / "absent.jar", self.file("Empty.class", b""):
+            done = safejvml("verify", path)
+            self.assertEqual(done.returncode, 2)
+            self.assertIn(path.name, done.stderr + done.stdout)
+            self.assertIn("Nothing was checked", done.stdout)
 
     def test_input_without_a_class_is_no_pass(self):
         (self.scratch / "folder").mkdir()

@@ -1,6 +1,7 @@
 /* The input is a small program: perhaps a spec file, and then class files, each known by its magic. It goes
  * through the flow engine, the rules of `verify`, `--strict` and `audit`, inference and the reports. */
 #include "annotations/spec_writer.h"
+#include "classfile/loader.h"
 #include "classfile/reader.h"
 #include "jdk-stubs/stubs.h"
 #include "tests/fuzz/target.h"
@@ -8,8 +9,6 @@
 #include "verifier/infer/propose.h"
 #include "verifier/report/report.h"
 #include "verifier/rules/rules.h"
-
-typedef VEC(const ClassFile *) ClassFiles;
 
 static size_t next_class(Bytes input, size_t from) {
     for (size_t at = from; at + sizeof(uint32_t) <= input.size; at++)
@@ -19,8 +18,8 @@ static size_t next_class(Bytes input, size_t from) {
 }
 
 /* Each gets a copy of its own, so that a read past its end is seen. */
-static ClassFiles parse_classes(Bench *bench, Bytes input) {
-    ClassFiles files = {0};
+static ClassFileList parse_classes(Bench *bench, Bytes input) {
+    ClassFileList files = {0};
     for (size_t at = next_class(input, 0), end = 0; at < input.size; at = end) {
         end = next_class(input, at + 1);
         Malformed why;
@@ -65,7 +64,7 @@ static void check(Bench *bench, const Sources *sources, CheckMode mode) {
 }
 
 void fuzz(Bench *bench, Bytes input) {
-    const ClassFiles files = parse_classes(bench, input);
+    const ClassFileList files = parse_classes(bench, input);
     if (!files.count)
         return;
     ClassDecls specs = {0};

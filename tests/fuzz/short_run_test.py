@@ -18,6 +18,9 @@ class ShortRun(unittest.TestCase):
     def test_class(self):
         self.survives("class", 300)
 
+    def test_archive(self):
+        self.survives("archive", 1000)
+
     def test_attribute(self):
         self.survives("attribute", 5000)
 

@@ -9,6 +9,7 @@
 #include "tests/unit/classfile/zip_writer.h"
 
 static Loaded loaded;
+static unsigned release;
 
 static ZipEntry entry_of(const char *name, Assembly *class) {
     ZipEntry entry = {.name = name};
@@ -34,7 +35,7 @@ static const char *saved(ZipEntry file) {
 
 /* Loads a path, and gives the names of its classes. */
 static const char *load(const char *path) {
-    loaded = (Loaded){0};
+    loaded = (Loaded){.release = release};
     load_path(fixture.workers, fixture.names, path, &loaded);
     Text names = {.arena = fixture.arena};
     FOR_EACH (class, loaded.classes)
@@ -164,10 +165,99 @@ START_TEST(litter_and_modules_are_skipped) {
 }
 END_TEST
 
-START_TEST(a_nested_archive_is_named_as_not_checked) {
-    const ZipEntry inner = zip_at("lib/inner", ZIP(PLAIN_ZIP, class_at("B.class", "B")));
-    ck_assert_str_eq(load_jar(ZIP(PLAIN_ZIP, class_at("A.class", "A"), inner)), "A");
-    assert_sole_problem(LOAD_WARNING, "a.jar!/lib/inner", "not checked");
+static const struct {
+    unsigned release;
+    const char *classes;
+} RELEASES[] = {{8, "Base"}, {9, "A9 B8"}, {10, "A9 B8"}, {11, "A11 B8"}, {0, "A11 B8 C21"}};
+
+START_TEST(a_release_hides_later_versions_in_nested_jars_too) {
+    const Text zip =
+        ZIP(PLAIN_ZIP, class_at("META-INF/versions/11/A.class", "A11"),
+            class_at("META-INF/versions/9/A.class", "A9"), class_at("A.class", "Base"),
+            class_at("META-INF/versions/8/B.class", "B8"), class_at("META-INF/versions/21/C.class", "C21"),
+            text_at("META-INF/MANIFEST.MF", "Multi-Release: true\n"));
+    release = RELEASES[_i].release;
+    ck_assert_str_eq(load_jar(zip), RELEASES[_i].classes);
+    ck_assert_str_eq(load_jar(ZIP(PLAIN_ZIP, zip_at("inner.jar", zip))), RELEASES[_i].classes);
+    release = 0;
+}
+END_TEST
+
+START_TEST(every_form_of_archive_may_be_nested_under_any_name) {
+    ZipEntry inner = zip_at("lib/inner", ZIP(FORMS[_i], class_at("A.class", "A")));
+    for (int is_stored = 0; is_stored <= 1; is_stored++) {
+        inner.is_stored = is_stored;
+        const Text zip = ZIP(PLAIN_ZIP, class_at("B.class", "B"), inner, text_at("run", "#!/bin/sh\n"));
+        ck_assert_str_eq(load_jar(zip), "A B");
+        ck_assert_str_eq(loaded.classes.items[0]->location, fixture_path("a.jar!/lib/inner!/A.class"));
+        ck_assert_uint_eq(loaded.problems.count, 0);
+    }
+}
+END_TEST
+
+START_TEST(an_archive_in_a_jmod_is_named_as_not_checked) {
+    const ZipEntry inner = zip_at("lib/tool.jar", ZIP(PLAIN_ZIP, class_at("B.class", "B")));
+    ck_assert_str_eq(load_jar(ZIP((ZipForm){.prefix = "JM\1\1"}, class_at("classes/A.class", "A"), inner)),
+                     "A");
+    assert_sole_problem(LOAD_WARNING, "a.jar!/lib/tool.jar", "not checked");
+}
+END_TEST
+
+START_TEST(a_bad_nested_archive_does_not_stop_the_others) {
+    ZipEntry cut = zip_at("cut", ZIP(PLAIN_ZIP, class_at("A.class", "A")));
+    const ZipEntry whole = zip_at("whole.jar", ZIP(PLAIN_ZIP, class_at("B.class", "B")));
+    cut.size -= 30;
+    ck_assert_str_eq(load_jar(ZIP(PLAIN_ZIP, cut, whole)), "B");
+    assert_sole_problem(LOAD_UNREADABLE, "a.jar!/cut", "cut short");
+}
+END_TEST
+
+/* In each pair, the first wins. */
+static const char *const RIVALS[][2] = {
+    {"WEB-INF/classes/A.class", "A.class"},
+    {"WEB-INF/classes/A.class", "WEB-INF/lib/a.jar"},
+    {"A.class", "BOOT-INF/classes/A.class"},
+    {"BOOT-INF/classes/A.class", "BOOT-INF/lib/a.jar"},
+    {"WEB-INF/lib/a.jar", "Backup/A.class"},
+    {"WEB-INF/lib/z.jar", "WEB-INF/lib-provided/a.jar"},
+    {"lib/z.jar", "beans.jar"},
+    {"z.jar", "a.war"},
+    {"classes.jar", "api.jar"},
+};
+
+static ZipEntry rival_at(const char *name) {
+    return ends_with(name, ".class") ? class_at(name, "A")
+                                     : zip_at(name, ZIP(PLAIN_ZIP, class_at("A.class", "A")));
+}
+
+static void assert_winner(const char *location) {
+    ck_assert_uint_eq(loaded.classes.count, 2);
+    ck_assert_msg(starts_with(loaded.classes.items[0]->location, fixture_path(location)), "%s lost",
+                  location);
+}
+
+START_TEST(the_container_decides_between_twins) {
+    load_jar(ZIP(PLAIN_ZIP, rival_at(RIVALS[_i][1]), rival_at(RIVALS[_i][0])));
+    assert_winner(arena_printf(fixture.arena, "a.jar!/%s", RIVALS[_i][0]));
+}
+END_TEST
+
+START_TEST(libraries_count_in_the_order_of_the_archive) {
+    load_jar(ZIP(PLAIN_ZIP, rival_at("BOOT-INF/lib/z.jar"), rival_at("BOOT-INF/lib/a.jar")));
+    assert_winner("a.jar!/BOOT-INF/lib/z.jar");
+}
+END_TEST
+
+START_TEST(several_paths_give_one_order) {
+    load_jar(ZIP(PLAIN_ZIP, class_at("B.class", "B"), class_at("D.class", "D")));
+    const Text other = ZIP(PLAIN_ZIP, class_at("1.class", "E"), class_at("2.class", "B"),
+                           class_at("3.class", "A"), class_at("4.class", "B$1"));
+    load_path(fixture.workers, fixture.names, saved(zip_at("b.jar", other)), &loaded);
+    const char *const locations[] = {"b.jar!/3.class", "b.jar!/4.class", "a.jar!/B.class",
+                                     "b.jar!/2.class", "a.jar!/D.class", "b.jar!/1.class"};
+    ck_assert_uint_eq(loaded.classes.count, COUNT_OF(locations));
+    for (size_t i = 0; i < COUNT_OF(locations); i++)
+        ck_assert_str_eq(loaded.classes.items[i]->location, fixture_path(locations[i]));
 }
 END_TEST
 
@@ -185,7 +275,7 @@ static const struct {
 } BAD_ENTRIES[] = {
     {{.crc_error = 1}, "CRC"},
     {{.crc_error = 1, .is_stored = true}, "CRC"},
-    {{.stated_size = 20}, "does not inflate to the stated size"},
+    {{.stated_size = 20}, "inflates past its limit, which is the stated size"},
     {{.stated_size = 2000}, "does not inflate to the stated size"},
     {{.stated_size = 20, .is_stored = true}, "sizes are impossible"},
     {{.stated_size = LARGEST_CLASS_FILE}, "sizes are impossible"},
@@ -206,13 +296,13 @@ START_TEST(a_bad_entry_does_not_stop_the_others) {
 END_TEST
 
 START_TEST(an_archive_has_a_limit_on_all_its_classes) {
-    ZipEntry entries[65];
+    ZipEntry entries[3];
     for (size_t i = 0; i < COUNT_OF(entries); i++) {
         entries[i] = text_at(arena_printf(fixture.arena, "C%zu.class", i), "x");
         entries[i].stated_size = LARGEST_CLASS_FILE;
     }
     load_jar(zip_bytes(PLAIN_ZIP, entries, COUNT_OF(entries)));
-    assert_sole_problem(LOAD_UNREADABLE, "a.jar", "the limit of 4096 MiB");
+    assert_sole_problem(LOAD_UNREADABLE, "a.jar", "the limit of 128 MiB");
 }
 END_TEST
 
@@ -274,7 +364,7 @@ static void make_link(const char *name, const char *target) {
     ck_assert_int_eq(symlink(target, fixture_path(name)), 0);
 }
 
-START_TEST(a_folder_gives_its_classes_and_then_its_archives) {
+START_TEST(a_folder_gives_its_classes_and_those_of_its_archives) {
     make_folder("p");
     make_folder("p/with space");
     saved(class_at("p/B.class", "p/B"));
@@ -283,9 +373,50 @@ START_TEST(a_folder_gives_its_classes_and_then_its_archives) {
     saved(text_at("p/._A.class", "junk"));
     saved(text_at("README", "words"));
     saved(text_at("run", "#!/bin/sh\n"));
-    ck_assert_str_eq(load(fixture_path("")), "p/A p/B C");
-    ck_assert_str_eq(loaded.classes.items[0]->location, fixture_path("p/A.class"));
+    ck_assert_str_eq(load(fixture_path("")), "C p/A p/B");
+    ck_assert_str_eq(loaded.classes.items[1]->location, fixture_path("p/A.class"));
     ck_assert_uint_eq(loaded.problems.count, 0);
+}
+END_TEST
+
+START_TEST(unpacked_libraries_count_in_the_order_of_their_index) {
+    make_folder("BOOT-INF");
+    make_folder("BOOT-INF/lib");
+    saved(rival_at("BOOT-INF/lib/a.jar"));
+    saved(rival_at("BOOT-INF/lib/z.jar"));
+    load(fixture_path(""));
+    assert_winner("BOOT-INF/lib/a.jar");
+    saved(text_at("BOOT-INF/classpath.idx", "- \"BOOT-INF/lib/z.jar\"\r\n- \"BOOT-INF/lib/a.jar\"\r\n"));
+    load(fixture_path(""));
+    assert_winner("BOOT-INF/lib/z.jar");
+}
+END_TEST
+
+START_TEST(a_wildcard_stands_for_the_jars_directly_in_a_folder) {
+    make_folder("deeper.jar");
+    saved(zip_at("a.jar", ZIP(PLAIN_ZIP, class_at("A.class", "A"))));
+    saved(zip_at("b.JAR", ZIP(PLAIN_ZIP, class_at("B.class", "B"))));
+    saved(zip_at("c.zip", ZIP(PLAIN_ZIP, class_at("C.class", "C"))));
+    saved(class_at("D.class", "D"));
+    saved(zip_at("deeper.jar/e.jar", ZIP(PLAIN_ZIP, class_at("E.class", "E"))));
+    saved(text_at("._a.jar", "junk"));
+    make_link("a-1.0.jar", "a.jar");
+    ck_assert_str_eq(load(fixture_path("*")), "A B");
+    ck_assert_uint_eq(loaded.problems.count, 0);
+    load(fixture_path("absent/*"));
+    assert_sole_problem(LOAD_UNREADABLE, "absent/*", "no such file");
+    make_folder("empty");
+    load(fixture_path("empty/*"));
+    assert_sole_problem(LOAD_WARNING, "empty/*", "no .jar file");
+}
+END_TEST
+
+START_TEST(a_cut_archive_behind_a_script_is_not_passed_over) {
+    Text zip = ZIP((ZipForm){.prefix = "#!/bin/sh\nexit 0\n"}, class_at("A.class", "A"));
+    zip.length -= 30;
+    saved(zip_at("app", zip));
+    load(fixture_path(""));
+    assert_sole_problem(LOAD_UNREADABLE, "app", "cut short");
 }
 END_TEST
 
@@ -329,7 +460,13 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_stray_copy_comes_after_the_class_itself);
     tcase_add_loop_test(tests, the_manifest_decides_whether_releases_count, 0, COUNT_OF(MANIFESTS));
     tcase_add_test(tests, litter_and_modules_are_skipped);
-    tcase_add_test(tests, a_nested_archive_is_named_as_not_checked);
+    tcase_add_loop_test(tests, a_release_hides_later_versions_in_nested_jars_too, 0, COUNT_OF(RELEASES));
+    tcase_add_loop_test(tests, every_form_of_archive_may_be_nested_under_any_name, 0, COUNT_OF(FORMS));
+    tcase_add_test(tests, an_archive_in_a_jmod_is_named_as_not_checked);
+    tcase_add_test(tests, a_bad_nested_archive_does_not_stop_the_others);
+    tcase_add_loop_test(tests, the_container_decides_between_twins, 0, COUNT_OF(RIVALS));
+    tcase_add_test(tests, libraries_count_in_the_order_of_the_archive);
+    tcase_add_test(tests, several_paths_give_one_order);
     tcase_add_test(tests, newer_classes_are_read_with_one_warning);
     tcase_add_loop_test(tests, a_bad_entry_does_not_stop_the_others, 0, COUNT_OF(BAD_ENTRIES));
     tcase_add_test(tests, an_archive_has_a_limit_on_all_its_classes);
@@ -338,7 +475,10 @@ Suite *test_suite(void) {
     tcase_add_test(tests, every_cut_download_is_refused);
     tcase_add_test(tests, a_stored_jar_does_not_pass_for_the_cut_one_around_it);
     tcase_add_test(tests, no_changed_byte_of_an_archive_loses_a_class_in_silence);
-    tcase_add_test(tests, a_folder_gives_its_classes_and_then_its_archives);
+    tcase_add_test(tests, a_folder_gives_its_classes_and_those_of_its_archives);
+    tcase_add_test(tests, unpacked_libraries_count_in_the_order_of_their_index);
+    tcase_add_test(tests, a_wildcard_stands_for_the_jars_directly_in_a_folder);
+    tcase_add_test(tests, a_cut_archive_behind_a_script_is_not_passed_over);
     tcase_add_test(tests, links_are_followed_once);
     tcase_add_test(tests, odd_files_are_reported_only_if_named_like_ours);
     return suite;

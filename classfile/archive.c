@@ -137,20 +137,26 @@ static int64_t read_locked(Archive *archive, const Entry *entry, zip_flags_t fla
     return count;
 }
 
+/* libzip knows others too, some of which unpack megabytes to give a first byte. */
+static bool has_jar_method(const Packing *packing) {
+    return packing->method == ZIP_CM_STORE || packing->method == ZIP_CM_DEFLATE;
+}
+
 Content archive_entry_content(Archive *archive, const Entry *entry) {
     if (content_by_name(entry->name) == CONTENT_CLASS)
         return CONTENT_CLASS;
     const Packing *packing = &archive->packings[entry->index];
+    const bool is_readable = has_jar_method(packing) && fits(archive, packing);
     uint8_t head[CONTENT_HEAD_SIZE];
     const int64_t count =
-        packing->size && fits(archive, packing) ? read_locked(archive, entry, 0, head, sizeof head) : 0;
+        packing->size && is_readable ? read_locked(archive, entry, 0, head, sizeof head) : 0;
     return content_of(entry->name, head, count > 0 ? (size_t)count : 0);
 }
 
 static const char *check_packing(const Archive *archive, const Packing *packing, Arena *arena, size_t limit) {
     if (packing->is_encrypted)
         return "the entry is encrypted";
-    if (packing->method != ZIP_CM_STORE && packing->method != ZIP_CM_DEFLATE)
+    if (!has_jar_method(packing))
         return arena_printf(arena, "the entry uses compression method %u, which jars do not allow",
                             packing->method);
     if (packing->size > limit)

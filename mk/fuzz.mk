@@ -20,6 +20,8 @@ $(FUZZ)/%_mutator: $(FUZZ)/%_target.o $(FUZZ)/mutator.o $(FUZZED_OBJECTS)
 $(FUZZ)/%_libfuzzer: $(FUZZ)/%_target.o $(FUZZED_OBJECTS)
 	$(call step,LINK) $(CC) $(CFLAGS) -fsanitize=fuzzer $(LDFLAGS) $^ $(LIBRARIES) -o $@
 
+$(FUZZ)/class_libfuzzer: $(FUZZ)/class_changes.o
+
 $(FUZZ_SEEDS): tests/fuzz/make-seeds $(wildcard tests/cases/*/*) $(ANNOTATIONS_JAR) | $(COMMAND)
 	$(call step,SEEDS) $< $(FUZZ)/seeds && touch $@
 

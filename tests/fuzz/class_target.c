@@ -2,20 +2,12 @@
  * through the flow engine, the rules of `verify`, `--strict` and `audit`, inference and the reports. */
 #include "annotations/spec_writer.h"
 #include "classfile/loader.h"
-#include "classfile/reader.h"
 #include "jdk-stubs/stubs.h"
 #include "tests/fuzz/target.h"
 #include "verifier/infer/audit.h"
 #include "verifier/infer/propose.h"
 #include "verifier/report/report.h"
 #include "verifier/rules/rules.h"
-
-static size_t next_class(Bytes input, size_t from) {
-    for (size_t at = from; at + sizeof(uint32_t) <= input.size; at++)
-        if (u4_at(input.bytes + at) == CLASS_FILE_MAGIC)
-            return at;
-    return input.size;
-}
 
 /* Each gets a copy of its own, so that a read past its end is seen. */
 static ClassFileList parse_classes(Bench *bench, Bytes input) {

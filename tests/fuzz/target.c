@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "classfile/reader.h"
+
 /* A bench's memory only grows, so it is renewed after about this many bytes of input. */
 enum { BYTES_PER_BENCH = 256 << 10, LEAST_BYTES_PER_INPUT = 256 };
 
@@ -25,12 +27,23 @@ static void renew_bench(void) {
     bytes_seen = 0;
 }
 
-int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
-    if (setjmp(exhausted))
-        fuzz_fail(__FILE__, __LINE__, "memory lasts");
+Bench *bench_for(size_t size) {
     if (!bench.arena || bytes_seen > BYTES_PER_BENCH)
         renew_bench();
     bytes_seen += size + LEAST_BYTES_PER_INPUT;
-    fuzz(&bench, (Bytes){bytes, size});
+    return &bench;
+}
+
+size_t next_class(Bytes input, size_t from) {
+    for (size_t at = from; at + sizeof(uint32_t) <= input.size; at++)
+        if (u4_at(input.bytes + at) == CLASS_FILE_MAGIC)
+            return at;
+    return input.size;
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size) {
+    if (setjmp(exhausted))
+        fuzz_fail(__FILE__, __LINE__, "memory lasts");
+    fuzz(bench_for(size), (Bytes){bytes, size});
     return 0;
 }

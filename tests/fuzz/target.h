@@ -14,6 +14,12 @@ typedef struct {
     ClassDecls stubs; /* empty until a target parses them */
 } Bench;
 
+/* The bench for some work on `size` bytes. Earlier results may be gone. */
+Bench *bench_for(size_t size);
+
+/* Where the next class starts in a row of them; the end if none does. */
+size_t next_class(Bytes input, size_t from);
+
 /* Each target defines this. */
 void fuzz(Bench *bench, Bytes input);
 

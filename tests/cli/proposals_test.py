@@ -95,6 +95,32 @@ class Unshared(Inference):
     def test_a_class_that_nothing_in_sight_makes_is_not_taken_for_confined(self):
         self.assertEqual(self.infer("class Point { int x; public void move() { x++; } }")["proved"], 0)
 
+    SINKS = """interface Sink { void take(int n); }
+               class Sum implements Sink { private int sum; public void take(int n) { sum += n; } }
+               class Last implements Sink { private int last; public void take(int n) { last = n; } }
+               class Feeder { private final Sink sink; Feeder(Sink s) { sink = s; } public void feed() { sink.take(1); } }
+               class Use { public static void go() { new Feeder(new Sum()).feed(); Feeder f = new Feeder(new Last()); %s } }"""
+
+    def test_confined_under_a_supertype_and_in_a_holder(self):
+        self.assert_all_proved(self.SINKS % "f.feed();", "class Sink<thisThread> {", "class Feeder<thisThread> {")
+
+    def test_a_shared_holder_shares_what_it_holds(self):
+        self.assertEqual(self.infer(self.SINKS % "new Thread(f::feed).start(); f.feed();")["proved"], 0)
+
+    def test_a_subclass_is_confined_though_its_sibling_is_not(self):
+        fields = self.infer("""abstract class Tool { int runs; }
+            class Server extends Tool { public void serve() { runs++; } }
+            class Script extends Tool { private int line; public void step() { line++; } }
+            class Use { public static final Server SERVER = new Server(); public static void go() { new Script().step(); } }""")
+        self.assertIn("class Script<thisThread> {", self.lines)
+        self.assertEqual((fields["proved"], fields["total"]), (1, 2))
+
+    def test_only_a_lock_of_its_own_shows_that_a_class_is_for_sharing(self):
+        source = """class Job { private int n; public void step(Object given) { synchronized (%s) { } n++; } }
+                    class Use { public static void go() { new Job().step(Use.class); } }"""
+        self.assert_all_proved(source.replace("{ }", "{ given.notify(); }") % "given", "class Job<thisThread> {")
+        self.assertEqual(self.infer(source.replace("{ }", "{ notify(); }") % "this")["proved"], 0)
+
 
 class Owners(Inference):
     TABLE = """class Table {

@@ -25,4 +25,4 @@ class InferredSpecs(harness.ScratchTest):
         self.assertEqual(report_of("verify", stamped)[1]["summary"]["fields"], fields)
 
     def test_log4j(self):
-        self.check("log4j-1.2", 0.43, [("org.apache.log4j.Category", "aai")])
+        self.check("log4j-1.2", 0.45, [("org.apache.log4j.Category", "aai")])

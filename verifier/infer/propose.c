@@ -10,7 +10,7 @@ static void add_field(const Plan *plan, ClassDecl *class, const Field *field) {
         decl.during = plan_name(plan, "init");
     const Family *family = plan->family_of[field->owner->id];
     const bool is_left_out =
-        is_left_to_owner(plan, field) && !(family && family->ownership != OWNED_BY_NOTHING);
+        is_left_to_owner(plan, field) && !(family && family->is_owned) && !plan->is_local[field->owner->id];
     decl.comment = own->chosen   ? evidence_for_field(plan, field)
                    : is_left_out ? why_undeclared(plan, field)
                                  : NULL;
@@ -29,16 +29,19 @@ static void add_method(const Plan *plan, ClassDecl *class, const Method *method)
         VEC_PUSH(plan->arena, &class->methods, decl);
 }
 
+static void add_owner(const Plan *plan, ClassDecl *decl, const char *owner, const char *evidence) {
+    VEC_PUSH(plan->arena, &decl->owners.formals, plan_name(plan, owner));
+    decl->comment = decl->comment ? arena_printf(plan->arena, "%s\n%s", evidence, decl->comment) : evidence;
+}
+
 static ClassDecl written_down(const Plan *plan, const Class *class) {
     const Family *family = plan->family_of[class->id];
     ClassDecl decl = plan->classes[class->id];
     decl.name = class->name;
-    if (family && family->root == class && family->ownership != OWNED_BY_NOTHING) {
-        VEC_PUSH(plan->arena, &decl.owners.formals,
-                 plan_name(plan, family->ownership == OWNED_BY_THREAD ? THIS_THREAD : OWNER_FORMAL_NAME));
-        decl.comment = arena_printf(plan->arena, "%s%s%s", evidence_for_family(plan, family),
-                                    decl.comment ? "\n" : "", decl.comment ? decl.comment : "");
-    }
+    if (family && family->root == class && family->is_owned)
+        add_owner(plan, &decl, OWNER_FORMAL_NAME, evidence_for_family(plan, family));
+    else if (plan->is_local[class->id] && inherits_no_owner(plan, class))
+        add_owner(plan, &decl, THIS_THREAD, evidence_for_local(plan, class));
     FOR_EACH (field, class->fields)
         add_field(plan, &decl, field);
     FOR_EACH (method, class->methods)
@@ -62,7 +65,7 @@ ClassDecls propose_declarations(Checker *checker, const Refusals *refusals) {
     rehearse(&plan);
     find_families(&plan);
     checker->over_budget = choose_owned_families(&plan);
-    choose_thread_local_families(&plan);
+    choose_thread_local_classes(&plan);
     choose_levels(&plan);
     ClassDecls decls = {0};
     FOR_EACH (class, program->classes) {

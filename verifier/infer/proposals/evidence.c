@@ -67,16 +67,19 @@ const char *evidence_for_method(const Plan *plan, const Method *method) {
 }
 
 const char *evidence_for_family(const Plan *plan, const Family *family) {
-    Arena *arena = plan->arena;
-    if (family->ownership == OWNED_BY_LOCK)
-        return arena_printf(arena, "has no lock of its own, and is used under that of a holder such as %s",
-                            class_short_name(arena, family->holder->name));
+    return arena_printf(plan->arena, "has no lock of its own, and is used under that of a holder such as %s",
+                        class_short_name(plan->arena, family->holder->name));
+}
+
+const char *evidence_for_local(const Plan *plan, const Class *class) {
     Citations makers = {0};
-    FOR_EACH (method, family->root->methods)
-        FOR_EACH (maker, plan->users[method->id])
-            cite(arena, &makers, *maker);
-    return arena_printf(arena, "made by %s, and never handed to another thread",
-                        listed(arena, &makers, NULL));
+    FOR_EACH (method, plan->checker->program->methods)
+        if (method_is_constructor(*method) && class_is_subtype((*method)->owner, class))
+            FOR_EACH (maker, plan->users[(*method)->id])
+                if (!method_is_constructor(*maker) || !class_is_subtype((*maker)->owner, class))
+                    cite(plan->arena, &makers, *maker);
+    return arena_printf(plan->arena, "made by %s, and never handed to another thread",
+                        listed(plan->arena, &makers, NULL));
 }
 
 static const Access *unlocked_access(const Plan *plan, const Field *field, bool writes) {

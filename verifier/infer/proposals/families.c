@@ -2,7 +2,6 @@
  * its subclasses have one owner parameter between them. */
 #include "classfile/descriptor.h"
 #include "verifier/infer/proposals/plan.h"
-#include "verifier/program/generics.h"
 #include "verifier/rules/owners/owners.h"
 
 bool is_left_to_owner(const Plan *plan, const Field *field) {
@@ -19,38 +18,18 @@ static bool has_field_left(const Plan *plan, const Class *class) {
 
 static void judge_field(const Plan *plan, Family *family, const Field *field) {
     family->weight++;
-    family->may_be_local &= !field_is_static(field);
     family->may_be_owned &= !field_is_static(field);
     FOR_EACH (access, plan->survey->fields[field->id].accesses)
         family->may_be_owned &= access->is_private || access->of_content || access->held.count ||
                                 !plan->survey->contexts[access->site.facts->method->id].is_offered;
 }
 
-static bool is_made_here(const Plan *plan, const Method *constructor) {
-    FOR_EACH (caller, plan->users[constructor->id])
-        if (!method_is_constructor(*caller) || !class_is_subtype((*caller)->owner, constructor->owner))
-            return true;
-    return false;
-}
-
-/* A class that locks, or has volatile fields, was written to be shared, even if no code in sight does so. */
 static void judge_class(const Plan *plan, Family *family, const Class *class) {
-    const bool is_ours =
+    family->may_be_owned &=
         class->role == ROLE_INPUT && !is_declared(plan->checker, class) && !class_has_unknown_ancestor(class);
-    family->may_be_local &= is_ours;
-    family->may_be_owned &= is_ours;
-    FOR_EACH (field, class->fields) {
-        family->may_be_local &= field_is_static(field) || !(field->access & ACC_VOLATILE);
+    FOR_EACH (field, class->fields)
         if (is_left_to_owner(plan, field))
             judge_field(plan, family, field);
-    }
-    FOR_EACH (method, class->methods) {
-        const MethodFacts *facts =
-            method_is_static(method) ? NULL : plan->checker->analysis->facts[method->id];
-        for (uint32_t i = 0; facts && i < facts->facts.count; i++)
-            family->may_be_local &= !facts->facts.items[i].locks->count;
-        family->is_made |= method_is_constructor(method) && is_made_here(plan, method);
-    }
 }
 
 static const Class *topmost_with_fields_left(const Class *class, const bool *has_left) {
@@ -65,8 +44,8 @@ static Family *family_new(Plan *plan, const Class *root) {
     const bool has_a_name = !root->anonymous && !(root->access & (ACC_ENUM | ACC_SYNTHETIC)) &&
                             !owners_are_given_up(plan->refusals);
     Family *family = ARENA_NEW(plan->arena, Family);
-    *family = (Family){root, .may_be_local = has_a_name && !is_refused(plan->refusals, name, THIS_THREAD),
-                       .may_be_owned = has_a_name && !is_refused(plan->refusals, name, OWNER_FORMAL_NAME)};
+    *family =
+        (Family){root, .may_be_owned = has_a_name && !is_refused(plan->refusals, name, OWNER_FORMAL_NAME)};
     VEC_PUSH(plan->arena, &plan->families, family);
     return family;
 }
@@ -99,47 +78,5 @@ void find_families(Plan *plan) {
             plan->family_of[root->id] = family_new(plan, root);
         plan->family_of[(*class)->id] = plan->family_of[root->id];
         judge_class(plan, plan->family_of[root->id], *class);
-    }
-}
-
-static bool is_local(const Plan *plan, const Class *class) {
-    return class && plan->family_of[class->id] && plan->family_of[class->id]->ownership == OWNED_BY_THREAD;
-}
-
-static bool share_all_in(const Plan *plan, const Shape *shape) {
-    bool changed = is_local(plan, shape->class);
-    if (changed)
-        plan->family_of[shape->class->id]->ownership = OWNED_BY_NOTHING;
-    FOR_EACH (part, shape->parts)
-        changed |= share_all_in(plan, part);
-    return changed;
-}
-
-/* What is returned to code out of sight may well be meant for sharing. */
-static void share_what_is_handed_out(const Plan *plan) {
-    const Program *program = plan->checker->program;
-    FOR_EACH (each, program->methods) {
-        const Method *method = *each;
-        if (method_has_code(method) && plan->survey->contexts[method->id].is_offered &&
-            !plan->users[method->id].count && (method_is_static(method) || !is_local(plan, method->owner)))
-            share_all_in(plan, &shapes_of_method(program, plan->arena, method)[method->arity]);
-    }
-}
-
-/* The checker would refuse these too, but only one link of a chain in each round. */
-void choose_thread_local_families(const Plan *plan) {
-    const Program *program = plan->checker->program;
-    FOR_EACH (family, plan->families)
-        if ((*family)->ownership == OWNED_BY_NOTHING && (*family)->may_be_local && (*family)->is_made)
-            (*family)->ownership = OWNED_BY_THREAD;
-    share_what_is_handed_out(plan);
-    for (bool changed = true; changed;) {
-        changed = false;
-        FOR_EACH (field, program->fields)
-            if ((*field)->info && !((*field)->access & ACC_SYNTHETIC) &&
-                (field_is_static(*field) || !is_local(plan, (*field)->owner))) {
-                const Shape shape = shape_of_field(program, plan->arena, *field);
-                changed |= share_all_in(plan, &shape);
-            }
     }
 }

@@ -224,9 +224,9 @@ static void declare_seat(const Plan *plan, const Seat *seat, const bool *values)
     const Method *method = seat->setting.method;
     const Choice *choice = choice_made(seat, values);
     const bool passes_on = method && seat->operand < method->arity && passes_owner_on(plan, seat) &&
-                           ownable_family(plan, method->owner)->ownership == OWNED_BY_LOCK;
+                           ownable_family(plan, method->owner)->is_owned;
     FOR_EACH (mention, seat->mentions) {
-        if (mention->family->ownership != OWNED_BY_LOCK || !(choice || passes_on))
+        if (!mention->family->is_owned || !(choice || passes_on))
             continue;
         declare_owner(plan, seat->setting, seat->operand, mention->path,
                       choice ? choice->text : OWNER_FORMAL_NAME);
@@ -237,7 +237,7 @@ static void declare_touch(const Problem *problem, const Touch *touch, const bool
     const Method *method = touch->site.facts->method;
     const Choice *choice = touch->source.seat ? choice_made(touch->source.seat, values) : NULL;
     const bool is_write = touch->site.fact->kind != FACT_READ;
-    if (touch->family->ownership != OWNED_BY_LOCK || (problem->needs_owner[method->id] && !choice))
+    if (!touch->family->is_owned || (problem->needs_owner[method->id] && !choice))
         return;
     const Path path = choice ? lock_at_source(&touch->source, choice) : touch->source.holder;
     require_from_callers(problem->plan, touch->site, path, is_write);
@@ -247,7 +247,7 @@ static void declare(const Problem *problem, const bool *values) {
     const Plan *plan = problem->plan;
     FOR_EACH (family, plan->families)
         if ((*family)->may_be_owned && values[(*family)->declared])
-            (*family)->ownership = OWNED_BY_LOCK;
+            (*family)->is_owned = true;
     FOR_EACH (touch, problem->touches)
         if (touch->source.seat && !touch->family->holder && choice_made(touch->source.seat, values))
             touch->family->holder = touch->source.seat->setting.class;
@@ -256,8 +256,7 @@ static void declare(const Problem *problem, const bool *values) {
     FOR_EACH (touch, problem->touches)
         declare_touch(problem, touch, values);
     FOR_EACH (method, plan->checker->program->methods)
-        if (problem->needs_owner[(*method)->id] &&
-            plan->family_of[(*method)->owner->id]->ownership == OWNED_BY_LOCK &&
+        if (problem->needs_owner[(*method)->id] && plan->family_of[(*method)->owner->id]->is_owned &&
             !method_rules(plan->checker, *method)->inherits && !((*method)->access & ACC_SYNTHETIC))
             declare_requirement(plan, *method, OWNER_FORMAL_NAME, true);
 }

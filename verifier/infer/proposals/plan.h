@@ -19,17 +19,13 @@ typedef struct {
     TypeDecl type;
 } FieldPlan;
 
-typedef enum { OWNED_BY_NOTHING, OWNED_BY_LOCK, OWNED_BY_THREAD } FamilyOwner;
-
 /* A class with fields that only an owner could protect, and its subclasses. */
 typedef struct {
     const Class *root;
-    uint32_t weight; /* how many such fields */
-    bool may_be_local, may_be_owned;
-    bool is_made; /* by the code in sight */
-    FamilyOwner ownership;
-    int declared;        /* its variable in the MaxSAT problem */
-    const Class *holder; /* one class whose lock owns some of them */
+    uint32_t weight;             /* how many such fields */
+    bool may_be_owned, is_owned; /* by a lock */
+    int declared;                /* its variable in the MaxSAT problem */
+    const Class *holder;         /* one class whose lock owns some of them */
 } Family;
 
 #define THIS_THREAD "thisThread"
@@ -42,10 +38,11 @@ typedef struct {
     Arena *arena;
     const Survey *survey;
     const Refusals *refusals;
-    FieldPlan *fields; /* by id, as are the next four */
+    FieldPlan *fields; /* by id, as are the next five */
     MethodDecl *methods;
     ClassDecl *classes;
     Family **family_of;
+    bool *is_local;
     Methods *users; /* of a method: those that call it by its own name */
     VEC(Family *) families;
 } Plan;
@@ -60,7 +57,10 @@ void rehearse(Plan *plan);
 /* families.c */
 bool is_left_to_owner(const Plan *plan, const Field *field);
 void find_families(Plan *plan);
-void choose_thread_local_families(const Plan *plan);
+
+/* locals.c */
+void choose_thread_local_classes(Plan *plan);
+bool inherits_no_owner(const Plan *plan, const Class *class);
 
 /* ghosts.c: returns how many problems were over budget. */
 uint32_t choose_owned_families(Plan *plan);
@@ -84,6 +84,7 @@ bool owners_are_given_up(const Refusals *refusals);
 
 /* evidence.c */
 const char *evidence_for_family(const Plan *plan, const Family *family);
+const char *evidence_for_local(const Plan *plan, const Class *class);
 const char *evidence_for_field(const Plan *plan, const Field *field);
 const char *why_undeclared(const Plan *plan, const Field *field);
 const char *evidence_for_method(const Plan *plan, const Method *method);

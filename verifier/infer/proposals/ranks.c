@@ -41,7 +41,8 @@ static bool can_be_declared(const Plan *plan, const Class *root) {
     FOR_EACH (class, plan->checker->program->classes) {
         if (!(*class)->file || !class_is_subtype(*class, root))
             continue;
-        if ((*class)->role != ROLE_INPUT || is_declared(plan->checker, *class))
+        if ((*class)->role != ROLE_INPUT || is_declared(plan->checker, *class) ||
+            plan->is_local[(*class)->id])
             return false;
         FOR_EACH (field, (*class)->fields)
             if (is_left_to_owner(plan, field))

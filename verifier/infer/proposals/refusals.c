@@ -146,11 +146,14 @@ static const Class *proposed_root(const Review *review, const Class *class) {
     return NULL;
 }
 
+/* The siblings of a class that is not thread-local may still be. */
 static bool refuse_owner(Review *review, const Class *class) {
     const Class *root = class ? proposed_root(review, class) : NULL;
-    if (root)
-        refuse(review, dotted_name(review->checked->arena, root->name), root->decl->owners.formals.items[0]);
-    return root;
+    if (!root)
+        return false;
+    const Class *blamed = is_thread_local(review->checked, class) ? class : root;
+    refuse(review, dotted_name(review->checked->arena, blamed->name), root->decl->owners.formals.items[0]);
+    return true;
 }
 
 static void refuse_levels_behind(Review *review, const Finding *finding) {

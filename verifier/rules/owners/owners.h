@@ -15,6 +15,7 @@ bool is_owner_in_doubt(const Checker *checker, const Class *class);
 /* Whether the field needs its object's root owner's lock, or for a static its class's. */
 bool is_protected_by_owner(Checker *checker, const Field *field);
 bool is_declared(Checker *checker, const Class *class);
+bool is_thread_local(Checker *checker, const Class *class);
 
 /* A requirement that names a formal owner; false if `text` is none. */
 bool require_formal(Checker *checker, const Method *method, const char *text);

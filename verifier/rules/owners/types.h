@@ -157,7 +157,6 @@ const char *show_instance(Checker *checker, const Type *type);
 const Formals *formals_of(Checker *checker, const Class *class);
 unsigned owner_count(Checker *checker, const Class *class);
 
-bool is_thread_local(Checker *checker, const Class *class);
 bool type_is_immutable(const Type *type);
 bool is_jdk_interface_with_state(const Class *class);
 bool has_jdk_state(const Type *type);

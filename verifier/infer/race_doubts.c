@@ -97,10 +97,64 @@ static bool is_own_callback(const Case *on, const Access *access, const Candidat
     return false;
 }
 
+static bool calls_between(const Fact *from, const Fact *until, const Method *callee) {
+    for (const Fact *fact = from; fact < until; fact++)
+        if (fact->kind == FACT_CALL && fact->link->resolved == callee)
+            return true;
+    return false;
+}
+
+static bool writes_under_lock(const MethodFacts *facts, const Field *field) {
+    FOR_EACH (fact, facts->facts)
+        if (fact->kind == FACT_WRITE && fact->field == field && fact->locks->count)
+            return true;
+    return false;
+}
+
+static bool share_a_counter(const MethodFacts *one, const MethodFacts *other) {
+    FOR_EACH (field, one->method->owner->fields)
+        if ((field->descriptor[0] == 'I' || field->descriptor[0] == 'J') && writes_under_lock(one, field) &&
+            writes_under_lock(other, field))
+            return true;
+    return false;
+}
+
+/* Only `open` and `close` set the field, and they count its users. So it stays put between the two. */
+static bool is_pinned_by_count(const Case *on, const Access *read) {
+    const MethodFacts *facts = read->site.facts;
+    const MethodFacts *opener = NULL;
+    const MethodFacts *closer = NULL;
+    if (read->writes || read->of_content || !on->field->type)
+        return false;
+    FOR_EACH (write, on->compared_writes) {
+        const MethodFacts **role = (*write)->inner->operands[1].value == VALUE_NULL ? &closer : &opener;
+        if (*role && *role != (*write)->site.facts)
+            return false;
+        *role = (*write)->site.facts;
+    }
+    return opener && closer && opener != closer && share_a_counter(opener, closer) &&
+           calls_between(facts->facts.items, read->site.fact, opener->method) &&
+           calls_between(read->site.fact, end_of_facts(facts), closer->method);
+}
+
+/* A method that locks another object of its class, as a cache does its parent, does so for that one's sake.
+ */
+static bool is_lock_of_peer(const Case *on, const Candidate *guard) {
+    const Field *holder = guard->lock.field;
+    return guard->guarded_methods == 1 && holder && !field_is_static(holder) &&
+           holder->owner == on->field->owner && holder->type == on->field->owner;
+}
+
+/* The object in the field is locked to be used, and never to be replaced. */
+static bool is_own_content(const Case *on, const Candidate *guard) {
+    return !on->of_content && guard->lock.field == on->field && !guard->guarded_writers;
+}
+
 bool is_doubtful(const Case *on, const Access *access, const Candidate *guard) {
     return !is_reached_from_holder(access, guard) || is_outside_threads(on->survey, access->site) ||
            is_published(on, access) || holds_partner_lock(on, access, guard) ||
            is_optimistic(access, guard) || is_helpers_own(on, access, guard) ||
            is_guarded_only_by_siblings(on, access, guard) || is_cursor(on, guard) ||
-           is_own_callback(on, access, guard);
+           is_own_callback(on, access, guard) || is_pinned_by_count(on, access) ||
+           is_lock_of_peer(on, guard) || is_own_content(on, guard);
 }

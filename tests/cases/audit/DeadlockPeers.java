@@ -94,3 +94,17 @@ class Copy {
     public synchronized Copy duplicate() { Copy copy = new Copy(); copy.fillFrom(this); return copy; }
     private synchronized void fillFrom(Copy original) { original.read(); }
 }
+
+// No thread gets past the other's `tail`, so none waits for `head` on both sides.
+class TwoEnds {
+    private final Object tail = new Object(), head = new Object();
+
+    public void offer() { synchronized (tail) { synchronized (head) { } } }
+    public void drainTo(TwoEnds other) {
+        synchronized (tail) {
+            synchronized (head) {
+                other.offer(); // expect: deadlock
+            }
+        }
+    }
+}

@@ -242,3 +242,49 @@ class Sinks {
     public void flush() throws java.io.IOException { given.flush(); OUT.format("flushed"); }
     public String today() { return DAY.format(new Date()); } // expect: race
 }
+
+class CountedHandle {
+    private Object resource;
+    private int users;
+
+    private synchronized void open() { if (resource == null) resource = new Object(); users++; }
+    private synchronized void close() { if (--users == 0) resource = null; }
+
+    public int use() { open(); try { return resource.hashCode(); } finally { close(); } }
+    public int useLate() { open(); close(); return resource.hashCode(); } // expect: race
+}
+
+class UncountedHandle {
+    private Object resource;
+
+    private synchronized void open() { if (resource == null) resource = new Object(); }
+    private synchronized void close() { resource = null; }
+
+    public int use() { open(); try { return resource.hashCode(); } finally { close(); } } // expect: race
+}
+
+// Each thread has its own, in front of one that all share.
+class LayeredCache {
+    private final LayeredCache parent;
+    private String last;
+
+    LayeredCache(LayeredCache parent) { this.parent = parent; }
+
+    public String get() {
+        if (last != null) return last;
+        if (parent == null) return "";
+        synchronized (parent) { last = parent.get(); }
+        return last;
+    }
+}
+
+class Seeder {
+    private static Random random;
+
+    public static synchronized void start() {
+        if (random != null) return;
+        random = new Random();
+        new Thread(() -> { synchronized (random) { random.setSeed(1); } }).start();
+        synchronized (random) { random.setSeed(2); }
+    }
+}

@@ -153,12 +153,27 @@ static void add_edges(Graph *graph) {
             VEC_PUSH(hunt->scratch, &graph->held, *kind);
 }
 
+static bool encloses(const Nesting *outer, const Nesting *inner) {
+    const Fact *call = inner->chain.items[inner->section].fact;
+    return outer->way == WAY_PEER && inner->way == WAY_PEER && outer->held.kind != inner->held.kind &&
+           outer->chain.items[outer->section].fact == call && outer->held_pc < inner->held_pc;
+}
+
+/* Where a call on a peer is made under two locks, and takes both again, the threads meet at the outer one. */
+static void doubt_enclosed_loops(Rings *loops) {
+    FOR_EACH (inner, *loops)
+        for (uint32_t i = 0; inner->is_likely && i < loops->count; i++)
+            inner->is_likely = !(loops->items[i].is_likely &&
+                                 encloses(loops->items[i].threads.items[0], inner->threads.items[0]));
+}
+
 Rings find_rings(Hunt *hunt) {
     const uint32_t count = hunt->kinds.count;
     Graph graph = {hunt, ARENA_ARRAY(hunt->scratch, Nestings, count),
                    .aliases = ARENA_ARRAY(hunt->scratch, Kinds *, count)};
     Nestings *unpaired = ARENA_ARRAY(hunt->scratch, Nestings, count);
     add_edges(&graph);
+    doubt_enclosed_loops(&graph.rings);
     FOR_EACH (kind, graph.held)
         FOR_EACH (nesting, graph.from[(*kind)->id])
             if ((*nesting)->doubt <= MOST_LIKELY_DOUBT && !close_pairs(&graph, *nesting))

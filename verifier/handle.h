@@ -4,6 +4,7 @@
 #define VERIFIER_HANDLE_H
 
 #include "verifier/pipeline.h"
+#include "verifier/report/sources.h"
 #include "verifier/report/stamped.h"
 #include "verifier/safejvml.h"
 
@@ -16,6 +17,7 @@ typedef struct {
     Trial trial;
     Outcome outcome;
     bool audits, explains, annotates;
+    SourceTree *sources; /* after verifying or auditing */
     Listings listings;
     Stamped stamped;
     Inferred inferred;        /* if it has a name */

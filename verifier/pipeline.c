@@ -8,9 +8,10 @@
 #include "verifier/infer/audit.h"
 #include "verifier/infer/propose.h"
 #include "verifier/inputs.h"
-#include "verifier/report/baseline.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/rules.h"
+#include "verifier/rules/stock.h"
+#include "verifier/sifting.h"
 
 typedef struct {
     Workers *workers;
@@ -22,6 +23,11 @@ typedef struct {
     Baseline *baseline;
     bool our_fault;
 } Run;
+
+static void announce(const Request *request, const char *stage) {
+    if (request->on_progress)
+        request->on_progress(request->progress_context, stage);
+}
 
 static void add_malformed(Run *run, Place place, const char *location, Malformed why) {
     place.file = location;
@@ -64,11 +70,16 @@ static void select_input(Run *run, const Selection *selection, Loaded *input, Lo
         VEC_PUSH(run->arena, &side->classes, *file);
     }
     run->outcome->excluded = classpath->classes.count;
+    if (all.classes.count && !input->classes.count)
+        VEC_PUSH(run->arena, &run->outcome->errors,
+                 "every class of the input is excluded, so nothing was checked");
+    warn_of_idle_patterns(run->arena, selection, &all.classes, &run->outcome->warnings);
     FOR_EACH (file, libraries.classes)
         VEC_PUSH(run->arena, &classpath->classes, *file);
 }
 
 static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
+    announce(request, "reading the input");
     ClassDecls stubs = {0};
     run->our_fault |= !inputs_read_stubs(run->arena, run->names, &stubs, &run->outcome->errors);
     const ClassDecls given =
@@ -85,6 +96,8 @@ static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
                              classpath.classes.count,
                              &specs,
                              &stubs};
+    announce(request, arena_printf(run->arena, "checking %u %s", input.classes.count,
+                                   input.classes.count == 1 ? "class" : "classes"));
     Program *program = program_build(run->workers, run->names, &sources);
     Checker *checker = checker_new(analyse_program(program), mode);
     FOR_EACH (defect, program->defects)
@@ -97,18 +110,12 @@ static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     return checker;
 }
 
-static void show_findings(Run *run, Findings findings, bool show_all) {
+static void show_findings(Run *run, Findings findings, const Request *request) {
     Outcome *outcome = run->outcome;
     FOR_EACH (finding, run->malformed)
         VEC_PUSH(run->arena, &findings, *finding);
     finish_findings(run->arena, &findings);
-    FOR_EACH (finding, findings)
-        if (baseline_accepts(run->baseline, finding))
-            outcome->baselined++;
-        else if (show_all || finding->confidence != CONFIDENCE_LOW)
-            VEC_PUSH(run->arena, &outcome->findings, *finding);
-        else
-            outcome->hidden++;
+    sift_findings(run->arena, request, run->baseline, &findings, outcome);
     outcome->verdict = outcome->findings.count ? VERDICT_REJECTED : VERDICT_PARTIAL;
 }
 
@@ -116,11 +123,6 @@ static Run start(Workers *workers, const Request *request, const char *command, 
     outcome->command = command;
     outcome->paths = request->paths;
     return (Run){workers, workers->home, names_new(workers->home), .outcome = outcome};
-}
-
-static void read_baseline(Run *run, const Request *request) {
-    if (request->baseline)
-        run->baseline = baseline_read(run->arena, request->baseline, &run->outcome->errors);
 }
 
 static bool leaves_nothing_out(const Checker *checker, const Outcome *outcome) {
@@ -133,25 +135,25 @@ static CheckMode mode_of(const Request *request) {
     return request->strict ? CHECK_STRICTLY : CHECK_DECLARED;
 }
 
-static void conclude(Run *run, const Checker *checker, bool show_all) {
+static void conclude(Run *run, Checker *checker, const Request *request) {
     Outcome *outcome = run->outcome;
     outcome->strict = checker->strict;
     outcome->over_budget = checker->over_budget;
-    take_stock(checker,
-               !run->malformed.count && !outcome->errors.count && !outcome->excluded &&
-                   !checker->program->shadowed,
-               outcome);
+    const Basis basis = {checker, !run->malformed.count && !outcome->errors.count && !outcome->excluded &&
+                                      !checker->program->shadowed};
+    outcome->basis = arena_copy(run->arena, &basis, sizeof basis);
+    take_stock(checker, basis.input_is_whole, outcome);
     FOR_EACH (warning, checker->warnings)
         VEC_PUSH(run->arena, &outcome->warnings, *warning);
-    show_findings(run, checker->findings, show_all);
+    show_findings(run, checker->findings, request);
 }
 
 bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome) {
     Run run = start(workers, request, "verify", outcome);
-    read_baseline(&run, request);
+    run.baseline = read_baselines(run.arena, request, &outcome->errors);
     Checker *checker = analyse(&run, request, mode_of(request));
     check_program(checker);
-    conclude(&run, checker, request->show_all);
+    conclude(&run, checker, request);
     if (outcome->verdict == VERDICT_PARTIAL && request->strict && leaves_nothing_out(checker, outcome))
         outcome->verdict = VERDICT_PROVED;
     return !run.our_fault;
@@ -159,12 +161,14 @@ bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome)
 
 bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) {
     Run run = start(workers, request, "audit", outcome);
-    read_baseline(&run, request);
+    run.baseline = read_baselines(run.arena, request, &outcome->errors);
     Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
     check_program(checker);
+    announce(request, "looking for deadlocks");
     find_deadlocks(checker);
+    announce(request, "looking for races");
     find_races(checker);
-    conclude(&run, checker, request->show_all);
+    conclude(&run, checker, request);
     rank_findings(&outcome->findings);
     return !run.our_fault;
 }
@@ -219,7 +223,7 @@ static Checker *try_spec(Run *first, Trial *trial, const Request *request, const
     read_proposed(&run, inferred);
     Checker *checker = analyse(&run, request, CHECK_DECLARED);
     check_program(checker);
-    conclude(&run, checker, false);
+    conclude(&run, checker, &(Request){0});
     workers_rest(&trial->workers);
     const bool differs = run.outcome->classes != before.classes || run.outcome->methods != before.methods;
     if (!run.our_fault && (differs || outcome_has_bad_input(run.outcome)))
@@ -235,6 +239,7 @@ static void settle_spec(Run *run, Checker *original, Trial *trial, const Request
     enum { MOST_ROUNDS = 12 };
     Refusals *refusals = refusals_new(run->arena);
     for (unsigned round = 0; round < MOST_ROUNDS; round++) {
+        announce(request, arena_printf(run->arena, "inferring, round %u", round + 1));
         const char *spec = propose_spec(run, original, refusals);
         if (inferred->spec && strcmp(spec, inferred->spec) == 0)
             return;
@@ -254,7 +259,7 @@ bool pipeline_infer(Workers *workers, Trial *trial, const Request *request, Outc
     Run run = start(workers, request, "infer", outcome);
     Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
     check_program(checker);
-    conclude(&run, checker, false);
+    conclude(&run, checker, &(Request){0});
     if (outcome->classes && !outcome_has_bad_input(outcome))
         settle_spec(&run, checker, trial, request, inferred);
     outcome->over_budget = checker->over_budget;
@@ -271,6 +276,6 @@ bool pipeline_explain(Workers *workers, const Request *request, const char *meth
     const char *error = outcome->classes ? explain_methods(checker, method, listings) : NULL;
     if (error)
         VEC_PUSH(run.arena, &outcome->errors, error);
-    show_findings(&run, (Findings){0}, request->show_all);
+    show_findings(&run, (Findings){0}, request);
     return !run.our_fault;
 }

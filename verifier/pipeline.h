@@ -5,24 +5,7 @@
 #include "base/workers.h"
 #include "verifier/report/inferred.h"
 #include "verifier/report/listing.h"
-#include "verifier/rules/findings.h"
-#include "verifier/selection.h"
-
-/* A class file or an archive that is in memory already. */
-typedef struct {
-    const char *name;
-    const uint8_t *bytes;
-    size_t size;
-} Image;
-
-typedef struct {
-    Strings paths, classpath, specs; /* one file or folder each */
-    VEC(Image) images;
-    Selection selection;
-    const char *baseline; /* its path, or NULL */
-    unsigned release;
-    bool show_all, strict;
-} Request;
+#include "verifier/request.h"
 
 /* Results live in the workers' arenas and their home. Bad input is told in `outcome->errors`. All return
  * false on a fault of ours, which is told there too. */

@@ -5,7 +5,6 @@
 
 #include "verifier/annotate.h"
 #include "verifier/report/escape.h"
-#include "verifier/report/report.h"
 
 /* What a run is to do. All zeroes verifies. */
 typedef struct {
@@ -88,6 +87,20 @@ void safejvml_set_baseline(safejvml *verifier, const char *path) {
     set_path(verifier, &verifier->request.baseline, path);
 }
 
+void safejvml_renew_baseline(safejvml *verifier, const char *path) {
+    set_path(verifier, &verifier->request.renewed_baseline, path);
+}
+
+void safejvml_add_source_root(safejvml *verifier, const char *path) {
+    add_input(verifier, &verifier->request.source_roots, path);
+}
+
+void safejvml_set_progress(safejvml *verifier, void (*tell)(void *context, const char *stage),
+                           void *context) {
+    verifier->request.on_progress = tell;
+    verifier->request.progress_context = context;
+}
+
 void safejvml_set_release(safejvml *verifier, unsigned release) {
     verifier->request.release = release;
 }
@@ -123,9 +136,18 @@ safejvml_status publish_run(Run *run) {
     return status_of(run);
 }
 
+static bool find_faults(Run *run, const Request *request) {
+    run->sources = source_tree_new(&run->arena, &request->source_roots, &request->paths, &request->specs,
+                                   &run->outcome.errors);
+    const bool is_done =
+        (run->audits ? pipeline_audit : pipeline_verify)(&run->workers, request, &run->outcome);
+    warn_of_missing_sources(run->sources, &run->outcome);
+    return is_done;
+}
+
 static bool check(Run *run, const Request *request, const Order *order) {
     if (!order->spec_name)
-        return (order->audits ? pipeline_audit : pipeline_verify)(&run->workers, request, &run->outcome);
+        return find_faults(run, request);
     run->inferred.name = arena_printf(&run->arena, "%s", order->spec_name);
     return pipeline_infer(&run->workers, &run->trial, request, &run->outcome, &run->inferred);
 }
@@ -191,44 +213,12 @@ bool safejvml_has_results(const safejvml *verifier) {
     return run->state == RUN_DONE && (subjects || run->stamped.output || run->outcome.findings.count);
 }
 
-static void add_options(Arena *arena, Strings *words, const char *option, const Strings *values) {
-    FOR_EACH (value, *values) {
-        VEC_PUSH(arena, words, option);
-        VEC_PUSH(arena, words, *value);
-    }
-}
-
-static const char *render(Run *run, const Request *request, safejvml_format format) {
-    Report report = {.outcome = &run->outcome,
-                     .listings = run->explains ? &run->listings : NULL,
-                     .stamped = run->annotates ? &run->stamped : NULL,
-                     .inferred = run->inferred.name ? &run->inferred : NULL,
-                     .version = safejvml_version(),
-                     .classpath = request->classpath,
-                     .is_audit = run->audits,
-                     .color = format == SAFEJVML_COLORED_TEXT};
-    add_options(&run->arena, &report.options, "--classpath", &request->classpath);
-    add_options(&run->arena, &report.options, "--spec", &request->specs);
-    switch (format) {
-    case SAFEJVML_TEXT:
-    case SAFEJVML_COLORED_TEXT:
-        return report_as_text(&run->arena, &report);
-    case SAFEJVML_JSON:
-        return report_as_json(&run->arena, &report);
-    }
-    return NULL;
-}
-
-const char *safejvml_report(safejvml *verifier, safejvml_format format) {
-    if (verifier->run.state != RUN_DONE)
-        return NULL;
-    if (setjmp(verifier->exhausted))
-        return NULL;
-    return render(&verifier->run, &verifier->request, format);
-}
-
 const char *safejvml_inferred_spec(const safejvml *verifier) {
     return verifier->run.inferred.spec;
+}
+
+const char *safejvml_renewed_baseline(const safejvml *verifier) {
+    return verifier->run.state == RUN_DONE ? verifier->run.outcome.renewed_baseline : NULL;
 }
 
 static const char *line_at(const Strings *lines, size_t index) {

@@ -33,7 +33,9 @@ typedef enum {
 typedef enum {
     SAFEJVML_TEXT = 0,
     SAFEJVML_COLORED_TEXT = 1, /* with a terminal's escape sequences */
-    SAFEJVML_JSON = 2
+    SAFEJVML_JSON = 2,
+    SAFEJVML_SARIF = 3, /* this and the next only after safejvml_verify or safejvml_audit */
+    SAFEJVML_HTML = 4
 } safejvml_format;
 
 /* Such as "0.1.0". */
@@ -68,6 +70,15 @@ void safejvml_set_release(safejvml *verifier, unsigned release);
 /* A baseline file. The findings that it accepts are only counted, and keep the verdict from being `proved`.
  */
 void safejvml_set_baseline(safejvml *verifier, const char *path);
+/* Makes safejvml_verify and safejvml_audit accept all that they would show, unless the input is bad.
+ * safejvml_renewed_baseline then gives the new text for the file at `path`, with the reasons that the file
+ * has, if it exists. The library does not write it. */
+void safejvml_renew_baseline(safejvml *verifier, const char *path);
+/* A folder with source files, at any depth. Reports then quote lines, and SARIF gives paths from there. */
+void safejvml_add_source_root(safejvml *verifier, const char *path);
+/* `tell` is called as a run enters each stage, such as "looking for races", on the thread that started the
+ * run. It must not use the handle. Either argument may be NULL. */
+void safejvml_set_progress(safejvml *verifier, void (*tell)(void *context, const char *stage), void *context);
 /* Whether low-confidence findings are shown, or (the default) only counted. */
 void safejvml_set_show_all(safejvml *verifier, bool show_all);
 /* Whether safejvml_verify also demands that nothing is left undeclared. Only then can its verdict be
@@ -99,10 +110,12 @@ safejvml_status safejvml_annotate(safejvml *verifier, const char *output, bool d
 /* False if it found nothing to work on, so that its errors are all that a report could tell. */
 bool safejvml_has_results(const safejvml *verifier);
 /* NULL before the first run, after a fault, for an unknown format, and if memory runs out. Errors and
- * warnings are part of JSON, but not of text. */
+ * warnings are part of every format but text. */
 const char *safejvml_report(safejvml *verifier, safejvml_format format);
 /* NULL unless the last run was safejvml_infer, and made one. */
 const char *safejvml_inferred_spec(const safejvml *verifier);
+/* NULL unless the last run made one; see safejvml_renew_baseline. */
+const char *safejvml_renewed_baseline(const safejvml *verifier);
 /* One line each, without a newline, and safe to print on a terminal. NULL when `index` is past the last. */
 const char *safejvml_error(const safejvml *verifier, size_t index);
 const char *safejvml_warning(const safejvml *verifier, size_t index);

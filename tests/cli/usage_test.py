@@ -16,7 +16,7 @@ MISTAKES = [
     (["verify", "a.jar", "-classpath", "b.jar"], "did you mean '--classpath'?"),
     (["verify", "a.jar", "--class", "b.jar"], "did you mean '--classpath'?"),
     (["verify", "a.jar", "--\x1b[2J"], "unknown option '--?[2J'\n"),
-    (["verify", "a.jar", "--format", "xml"], "--format takes text or json, not 'xml'"),
+    (["verify", "a.jar", "--format", "xml"], "--format takes text, json, sarif or html, not 'xml'"),
     (["verify", "a.jar", "--spec"], "--spec needs a value"),
     (["verify", "a.jar", "--spec="], "--spec needs a value"),
     (["verify", "a.jar", "-o", "--all"], "-o needs a value"),

@@ -77,13 +77,14 @@ static void read_classpath(Parser *parser, const char *value) {
 }
 
 static bool read_format(Arguments *arguments, const char *value) {
-    if (strcmp(value, "text") == 0)
-        arguments->format = SAFEJVML_TEXT;
-    else if (strcmp(value, "json") == 0)
-        arguments->format = SAFEJVML_JSON;
-    else
-        return complain("--format takes text or json, not '%s'", value);
-    return true;
+    static const char *const NAMES[] = {[SAFEJVML_TEXT] = "text",
+                                        [SAFEJVML_JSON] = "json",
+                                        [SAFEJVML_SARIF] = "sarif",
+                                        [SAFEJVML_HTML] = "html"};
+    for (arguments->format = 0; arguments->format < COUNT_OF(NAMES); arguments->format++)
+        if (NAMES[arguments->format] && strcmp(value, NAMES[arguments->format]) == 0)
+            return true;
+    return complain("--format takes text, json, sarif or html, not '%s'", value);
 }
 
 static bool read_number(OptionId id, const char *value, unsigned *result) {
@@ -115,6 +116,15 @@ static bool read_value(Parser *parser, OptionId id, const char *value) {
     case OPTION_SPEC:
         VEC_PUSH(parser->arena, &arguments->specs, value);
         break;
+    case OPTION_SOURCE_ROOT:
+        VEC_PUSH(parser->arena, &arguments->source_roots, value);
+        break;
+    case OPTION_BASELINE:
+        arguments->baseline = value;
+        break;
+    case OPTION_WRITE_BASELINE:
+        arguments->new_baseline = value;
+        return strcmp(value, "-") != 0 || complain("--write-baseline takes a file, not '-'");
     case OPTION_METHOD:
         arguments->method = value;
         break;
@@ -186,6 +196,8 @@ static bool fits_command(const Arguments *arguments) {
         if (!was_given(arguments, id) && (command->required & OPTION_BIT(id)))
             return complain("%s needs %s %s", command->name, OPTIONS[id].name, OPTIONS[id].value);
     }
+    if (arguments->format > SAFEJVML_JSON && !(command->allowed & OPTION_BIT(OPTION_SOURCE_ROOT)))
+        return complain("%s reports in text or json; sarif and html are for verify and audit", command->name);
     if (command == &COMMANDS[COMMAND_ANNOTATE] && arguments->paths.count > 1)
         return complain("annotate takes one PATH, not %u", arguments->paths.count);
     if (command == &COMMANDS[COMMAND_ANNOTATE] && !arguments->output)

@@ -11,8 +11,8 @@ typedef VEC(const char *) Paths;
 typedef struct {
     const Command *command; /* NULL only with --help or --version */
     unsigned given;         /* of OPTION_BIT */
-    Paths paths, classpath, specs, included, excluded;
-    const char *method, *output;
+    Paths paths, classpath, specs, included, excluded, source_roots;
+    const char *method, *output, *baseline, *new_baseline;
     const char *report_file; /* the output, unless the command has another use for it */
     safejvml_format format;
     unsigned jobs, release;

@@ -6,15 +6,20 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_METHOD] = {"--method", NULL, "NAME", false, "the method: a.b.C.name, perhaps with a descriptor"},
     [OPTION_CLASSPATH] = {"--classpath", "-cp", "A:B", true, "libraries to read but not report on"},
     [OPTION_SPEC] = {"--spec", NULL, "FILE", true, "declarations in a .locks file"},
-    [OPTION_INCLUDE] = {"--include", NULL, "PKG", true, "check only this package and those below it"},
+    [OPTION_INCLUDE] = {"--include", NULL, "PKG", true, "check only this package, and those below"},
     [OPTION_EXCLUDE] = {"--exclude", NULL, "PKG", true, "read this package, but do not check it"},
-    [OPTION_RELEASE] = {"--release", NULL, "N", false,
-                        "read multi-release jars as Java N does (default: newest)"},
+    [OPTION_RELEASE] = {"--release", NULL, "N", false, "read multi-release jars as Java N (default: newest)"},
     [OPTION_STRICT] = {"--strict", NULL, NULL, false, "demand a proof: nothing may be left undeclared"},
     [OPTION_ALL] = {"--all", NULL, NULL, false, "show low-confidence findings too"},
+    [OPTION_BASELINE] = {"--baseline", NULL, "FILE", false,
+                         "show only the findings that FILE does not accept"},
+    [OPTION_WRITE_BASELINE] = {"--write-baseline", NULL, "FILE", false,
+                               "accept all of today's findings in FILE"},
+    [OPTION_SOURCE_ROOT] = {"--source-root", NULL, "DIR", true, "quote the source files under DIR"},
     [OPTION_DROP_SIGNATURE] = {"--drop-signature", NULL, NULL, false,
                                "annotate a signed jar, and leave it unsigned"},
-    [OPTION_FORMAT] = {"--format", NULL, "FORMAT", false, "text (the default) or json"},
+    [OPTION_FORMAT] = {"--format", NULL, "FORMAT", false,
+                       "text (default), json; verify and audit: sarif, html"},
     [OPTION_OUTPUT] = {"-o", NULL, "FILE", false, "write the report to FILE, whole or not at all"},
     [OPTION_JOBS] = {"--jobs", NULL, "N", false, "use N threads (default: one for each processor)"},
     [OPTION_HELP] = {"--help", "-h", NULL, false, "show this help"},
@@ -26,6 +31,8 @@ enum {
                      OPTION_BIT(OPTION_JOBS) | OPTION_BIT(OPTION_HELP) | OPTION_BIT(OPTION_VERSION),
     READING_OPTIONS = COMMON_OPTIONS | OPTION_BIT(OPTION_CLASSPATH) | OPTION_BIT(OPTION_RELEASE),
     CHECKING_OPTIONS = READING_OPTIONS | OPTION_BIT(OPTION_INCLUDE) | OPTION_BIT(OPTION_EXCLUDE),
+    FINDING_OPTIONS = CHECKING_OPTIONS | OPTION_BIT(OPTION_ALL) | OPTION_BIT(OPTION_BASELINE) |
+                      OPTION_BIT(OPTION_WRITE_BASELINE) | OPTION_BIT(OPTION_SOURCE_ROOT),
 };
 
 const Command COMMANDS[COMMAND_COUNT] = {
@@ -33,7 +40,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
         {
             .name = "verify",
             .operands = "PATH...",
-            .allowed = CHECKING_OPTIONS | OPTION_BIT(OPTION_STRICT) | OPTION_BIT(OPTION_ALL),
+            .allowed = FINDING_OPTIONS | OPTION_BIT(OPTION_STRICT),
             .summary = "check every lock declaration",
             .description = "Checks that guarded fields and methods are used only with their locks held, and\n"
                            "that locks are released. Declarations come from annotations (any @GuardedBy\n"
@@ -43,13 +50,14 @@ const Command COMMANDS[COMMAND_COUNT] = {
             .examples = "  safejvml verify target/classes\n"
                         "  safejvml verify target/classes --strict\n"
                         "  safejvml verify app.jar -cp lib/guava.jar --spec app.locks\n"
-                        "  safejvml verify app.jar --format json -o report.json\n",
+                        "  safejvml verify app.jar --format json -o report.json\n"
+                        "  safejvml verify app.jar --source-root . --format sarif -o report.sarif\n",
         },
     [COMMAND_AUDIT] =
         {
             .name = "audit",
             .operands = "PATH...",
-            .allowed = CHECKING_OPTIONS | OPTION_BIT(OPTION_ALL),
+            .allowed = FINDING_OPTIONS,
             .summary = "find likely races and deadlocks",
             .description =
                 "Does all that verify does, then infers the guards and the lock order that nobody\n"
@@ -57,7 +65,9 @@ const Command COMMANDS[COMMAND_COUNT] = {
                 "needs no annotations. An audit without findings is not a proof.\n",
             .examples = "  safejvml audit app.jar\n"
                         "  safejvml audit app.jar -cp lib/guava.jar --all\n"
-                        "  safejvml audit app.jar --format json -o report.json\n",
+                        "  safejvml audit app.jar --format html -o report.html\n"
+                        "  safejvml audit app.jar --write-baseline safejvml.baseline\n"
+                        "  safejvml audit app.jar --baseline safejvml.baseline\n",
         },
     [COMMAND_INFER] =
         {

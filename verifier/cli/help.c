@@ -14,7 +14,7 @@ static void add_option(Text *text, const Option *option, const char *help) {
     if (option->alias)
         text_printf(&usage, "%s, ", option->alias);
     text_printf(&usage, "%s %s", option->name, option->value ? option->value : "");
-    text_printf(text, "  %-22s%s%s\n", text_string(&usage), help ? help : option->help,
+    text_printf(text, "  %-23s%s%s\n", text_string(&usage), help ? help : option->help,
                 option->repeatable ? " (repeatable)" : "");
 }
 

@@ -6,6 +6,7 @@
 #include "verifier/cli/complain.h"
 #include "verifier/cli/help.h"
 #include "verifier/cli/output.h"
+#include "verifier/cli/progress.h"
 #include "verifier/safejvml.h"
 
 enum { EXIT_DONE = 0, EXIT_UNUSABLE = SAFEJVML_BAD_INPUT, EXIT_FAULT = SAFEJVML_FAULT };
@@ -22,6 +23,11 @@ static bool spares(const char *output, const Paths *inputs) {
     return true;
 }
 
+static bool spares_baseline(const char *output, const char *baseline) {
+    const bool is_same = baseline && (strcmp(output, baseline) == 0 || is_same_file(output, baseline));
+    return !is_same || complain("-o %s would overwrite the baseline", output);
+}
+
 static bool infers(const Arguments *arguments) {
     return arguments->command == &COMMANDS[COMMAND_INFER];
 }
@@ -29,10 +35,11 @@ static bool infers(const Arguments *arguments) {
 static bool output_spares_input(const Arguments *arguments) {
     const char *output = infers(arguments) ? arguments->output : arguments->report_file;
     return !output || (spares(output, &arguments->paths) && spares(output, &arguments->classpath) &&
-                       spares(output, &arguments->specs));
+                       spares(output, &arguments->specs) && spares_baseline(output, arguments->baseline) &&
+                       spares_baseline(output, arguments->new_baseline));
 }
 
-static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
+static void configure(safejvml *verifier, const Arguments *arguments) {
     FOR_EACH (path, arguments->paths)
         safejvml_add_path(verifier, *path);
     FOR_EACH (path, arguments->classpath)
@@ -43,10 +50,19 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
         safejvml_include(verifier, *package);
     FOR_EACH (package, arguments->excluded)
         safejvml_exclude(verifier, *package);
+    FOR_EACH (path, arguments->source_roots)
+        safejvml_add_source_root(verifier, *path);
+    if (arguments->baseline)
+        safejvml_set_baseline(verifier, arguments->baseline);
+    if (arguments->new_baseline)
+        safejvml_renew_baseline(verifier, arguments->new_baseline);
     safejvml_set_release(verifier, arguments->release);
     safejvml_set_show_all(verifier, was_given(arguments, OPTION_ALL));
     safejvml_set_strict(verifier, was_given(arguments, OPTION_STRICT));
     safejvml_set_jobs(verifier, arguments->jobs);
+}
+
+static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
     if (arguments->command == &COMMANDS[COMMAND_AUDIT])
         return safejvml_audit(verifier);
     if (infers(arguments))
@@ -83,8 +99,18 @@ static int print_inferred(safejvml *verifier, safejvml_status status) {
     return (int)status;
 }
 
+static bool save_baseline(Arena *arena, const safejvml *verifier, const char *path) {
+    const char *text = safejvml_renewed_baseline(verifier);
+    if (!text)
+        complain("%s was not written, because of the errors in the input", path);
+    return !text || output_to_file(arena, path, text);
+}
+
 static int run_and_report(Arena *arena, safejvml *verifier, const Arguments *arguments) {
+    configure(verifier, arguments);
+    progress_show(verifier);
     const safejvml_status status = run(verifier, arguments);
+    progress_clear();
     print_problems(verifier);
     if (status == SAFEJVML_FAULT)
         return EXIT_FAULT;
@@ -92,6 +118,8 @@ static int run_and_report(Arena *arena, safejvml *verifier, const Arguments *arg
         return print_inferred(verifier, status);
     const char *spec = safejvml_inferred_spec(verifier);
     if (spec && arguments->output && !output_to_file(arena, arguments->output, spec))
+        return EXIT_UNUSABLE;
+    if (arguments->new_baseline && !save_baseline(arena, verifier, arguments->new_baseline))
         return EXIT_UNUSABLE;
     if (arguments->report_file && !safejvml_has_results(verifier)) {
         complain("there is nothing to report, so %s was not written", arguments->report_file);

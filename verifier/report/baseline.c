@@ -10,8 +10,6 @@
 
 enum { LARGEST_BASELINE = 256 << 20, FINGERPRINT_DIGITS = 16, MOST_ERRORS = 20 };
 
-static const char HEADING[] = "safejvml baseline ";
-
 typedef struct {
     Arena *arena;
     const char *path;
@@ -68,7 +66,7 @@ static Strings take_comments(Reader *reader) {
 }
 
 static void read_version(Reader *reader, const char *words) {
-    const char *number = starts_with(words, HEADING) ? words + strlen(HEADING) : "";
+    const char *number = starts_with(words, BASELINE_HEADING) ? words + strlen(BASELINE_HEADING) : "";
     const unsigned long version = number[strspn(number, "0123456789")] ? 0 : strtoul(number, NULL, 10);
     if (!version)
         refuse(reader, "this is no baseline: it must start with the line 'safejvml baseline 1'");
@@ -100,15 +98,16 @@ static void merge_twin(Arena *arena, BaselineLine *first, const BaselineLine *tw
     first->is_low &= twin->is_low;
 }
 
-static void add_line(Arena *arena, Baseline *baseline, const BaselineLine *line) {
+BaselineLine *baseline_put(Arena *arena, Baseline *baseline, const BaselineLine *line) {
     void **slot =
         map_slot(arena, &baseline->by_fingerprint, baseline, number_as_key(line->entry.fingerprint));
     if (*slot) {
         merge_twin(arena, *slot, line);
-        return;
+    } else {
+        *slot = arena_copy(arena, line, sizeof *line);
+        VEC_PUSH(arena, &baseline->lines, *slot);
     }
-    *slot = arena_copy(arena, line, sizeof *line);
-    VEC_PUSH(arena, &baseline->lines, *slot);
+    return *slot;
 }
 
 static void read_entry(Reader *reader, char *words, const char *reason) {
@@ -123,11 +122,11 @@ static void read_entry(Reader *reader, char *words, const char *reason) {
         refuse(reader,
                "an entry ends with its fingerprint, 16 hexadecimal digits; a reason goes after a '#'");
     else
-        add_line(reader->arena, reader->baseline,
-                 &(BaselineLine){
-                     {reader->path, reader->line, words, *reason ? reason : NULL, strtoull(digits, NULL, 16)},
-                     take_comments(reader),
-                     .is_low = is_low});
+        baseline_put(reader->arena, reader->baseline,
+                     &(BaselineLine){{reader->path, reader->line, words, *reason ? reason : NULL,
+                                      strtoull(digits, NULL, 16)},
+                                     take_comments(reader),
+                                     .is_low = is_low});
 }
 
 static void read_line(Reader *reader, const char *line, size_t length) {

@@ -20,6 +20,7 @@ typedef struct {
     Strings opening, closing; /* the comments above the version line, and below the last entry */
 } Baseline;
 
+#define BASELINE_HEADING "safejvml baseline "
 enum { BASELINE_VERSION = 1 };
 
 /* NULL if the file cannot be read whole. Each error names it, and the line. */
@@ -38,9 +39,13 @@ void baseline_list_stale(Arena *arena, const Baseline *baseline, Outcome *outcom
 /* NULL if there is none, or no baseline. */
 BaselineLine *baseline_line(const Baseline *baseline, uint64_t fingerprint);
 
-/* The text of a file that accepts these findings, with the reasons and comments that `old` has for them, or
- * else `other`. Either may be NULL. */
-const char *baseline_write(Arena *arena, const Findings *findings, const Baseline *old,
-                           const Baseline *other);
+/* Adds a copy of the line, or merges it into the one with its fingerprint. */
+BaselineLine *baseline_put(Arena *arena, Baseline *baseline, const BaselineLine *line);
+
+/* Makes it accept the finding. An entry that is there already keeps its reason and comments. */
+void baseline_add(Arena *arena, Baseline *baseline, const Finding *finding);
+
+/* The file that holds the matched entries. */
+const char *baseline_text(Arena *arena, const Baseline *baseline);
 
 #endif

@@ -24,6 +24,15 @@ void write_headline(Page *page, const Finding *finding) {
     page_end_line(page);
 }
 
+void write_quote(Page *page, int indent, const Place *place) {
+    const char *line = source_line(page->sources, place);
+    if (!line)
+        return;
+    page_write(page, INK_FAINT, "%*s%u | ", indent, "", place->line);
+    page_write(page, INK_PLAIN, "%s", line);
+    page_end_line(page);
+}
+
 static void write_context(Page *page, const Finding *finding) {
     if (!finding->place.method)
         return;
@@ -56,6 +65,7 @@ void write_advice(Page *page, const Finding *finding) {
 
 void write_finding(Page *page, const Finding *finding) {
     write_headline(page, finding);
+    write_quote(page, 4, &finding->place);
     write_context(page, finding);
     FOR_EACH (step, finding->trace)
         if (!step->thread)

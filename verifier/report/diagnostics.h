@@ -9,6 +9,7 @@ void write_finding(Page *page, const Finding *finding);
 
 /* Its parts, a line each. */
 void write_headline(Page *page, const Finding *finding);
+void write_quote(Page *page, int indent, const Place *place); /* nothing if the source is not at hand */
 void write_step(Page *page, const TraceStep *step);
 void write_advice(Page *page, const Finding *finding);
 

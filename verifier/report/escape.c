@@ -126,6 +126,18 @@ const char *as_printable(Arena *arena, const char *raw) {
     return escape(arena, raw, is_unprintable);
 }
 
+const char *as_html(Arena *arena, const char *printable) {
+    Text out = {.arena = arena};
+    while (*printable) {
+        const size_t plain = strcspn(printable, "<>&\"'");
+        text_add_bytes(&out, printable, plain);
+        printable += plain;
+        if (*printable)
+            text_printf(&out, "&#%d;", *printable++);
+    }
+    return text_string(&out);
+}
+
 size_t printable_width(const char *printable) {
     size_t width = 0;
     while (*printable) {

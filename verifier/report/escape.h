@@ -12,6 +12,9 @@ const char *as_unicode(Arena *arena, const char *raw);
 /* Also spells out what would steer a terminal, break the line, reorder it or stay unseen. */
 const char *as_printable(Arena *arena, const char *raw);
 
+/* A result of as_printable as the text of an HTML element or attribute. It keeps line breaks. */
+const char *as_html(Arena *arena, const char *printable);
+
 /* How many columns of a terminal a result of as_printable takes. */
 size_t printable_width(const char *printable);
 

@@ -1,46 +1,11 @@
-/* The report for programs. Jansson allocates outside the arena, so each value joins the document as soon as
- * it is made: when memory runs out, releasing the root releases everything. */
+/* The report for programs. */
+#include "verifier/report/json.h"
+
 #include <inttypes.h>
-#include <jansson.h>
 
 #include "verifier/report/escape.h"
-#include "verifier/report/report.h"
 
-enum {
-    SCHEMA = 1,
-    LAYOUT = JSON_INDENT(2) | JSON_ENSURE_ASCII, /* in ASCII, no bidi or C1 control reaches a terminal */
-};
-
-/* An object or array in the document. */
-typedef struct {
-    Arena *arena;
-    json_t *value;
-} Node;
-
-/* `key` is NULL for an array's next element. */
-static Node put(Node parent, const char *key, json_t *value) {
-    if (key ? json_object_set_new(parent.value, key, value) : json_array_append_new(parent.value, value))
-        arena_fail(parent.arena);
-    return (Node){parent.arena, value};
-}
-
-static void put_string(Node parent, const char *key, const char *raw) {
-    put(parent, key, raw ? json_string(as_unicode(parent.arena, raw)) : json_null());
-}
-
-static void put_number(Node parent, const char *key, int64_t number) {
-    put(parent, key, json_integer(number));
-}
-
-static void put_number_if(Node parent, const char *key, int64_t number, bool is_known) {
-    put(parent, key, is_known ? json_integer(number) : json_null());
-}
-
-static void put_strings(Node parent, const char *key, const Strings *strings) {
-    const Node array = put(parent, key, json_array());
-    FOR_EACH (string, *strings)
-        put_string(array, NULL, *string);
-}
+enum { SCHEMA = 1 };
 
 static void put_method(Node node, const Place *place) {
     put_string(node, "class", place->class_name);
@@ -60,9 +25,9 @@ static void put_place(Node node, const Place *place) {
 }
 
 static void put_trace(Node parent, const Finding *finding) {
-    const Node trace = put(parent, "trace", json_array());
+    const Node trace = put_array(parent, "trace");
     FOR_EACH (step, finding->trace) {
-        const Node node = put(trace, NULL, json_object());
+        const Node node = put_object(trace, NULL);
         put_place(node, &step->place);
         put_string(node, "note", step->note);
         put_number_if(node, "thread", step->thread, step->thread);
@@ -70,7 +35,7 @@ static void put_trace(Node parent, const Finding *finding) {
 }
 
 static void put_finding(Node findings, const Finding *finding) {
-    const Node node = put(findings, NULL, json_object());
+    const Node node = put_object(findings, NULL);
     put_string(node, "rule", rule_name(finding->rule));
     put_string(node, "confidence", confidence_name(finding->confidence));
     put_string(node, "subject", finding->subject);
@@ -86,13 +51,13 @@ static void put_finding(Node findings, const Finding *finding) {
 }
 
 static void put_findings(Node root, const Outcome *outcome) {
-    const Node findings = put(root, "findings", json_array());
+    const Node findings = put_array(root, "findings");
     FOR_EACH (finding, outcome->findings)
         put_finding(findings, finding);
 }
 
 static void put_field_counts(Node summary, const FieldCounts *counts) {
-    const Node node = put(summary, "fields", json_object());
+    const Node node = put_object(summary, "fields");
     put_number(node, "total", counts->total);
     put_number(node, "proved", counts->proved);
     put_number(node, "violated", counts->violated);
@@ -100,8 +65,8 @@ static void put_field_counts(Node summary, const FieldCounts *counts) {
     put_number(node, "undeclared", counts->undeclared);
 }
 
-static void put_summary(Node root, const Outcome *outcome) {
-    const Node node = put(root, "summary", json_object());
+void put_summary(Node root, const Outcome *outcome) {
+    const Node node = put_object(root, "summary");
     put_number(node, "classes", outcome->classes);
     put_number(node, "methods", outcome->methods);
     put_number(node, "hidden", outcome->hidden);
@@ -110,32 +75,51 @@ static void put_summary(Node root, const Outcome *outcome) {
     put_number(node, "skipped_methods", outcome->skipped_methods);
     put_number(node, "trusted_asserts", outcome->trusted_asserts);
     put_number(node, "over_budget", outcome->over_budget);
+    put_number(node, "baselined", outcome->baselined);
+    put_number(node, "excluded", outcome->excluded);
 }
 
 static void put_trusted(Node root, const Outcome *outcome) {
-    const Node trusted = put(root, "trusted", json_array());
+    const Node trusted = put_array(root, "trusted");
     FOR_EACH (item, outcome->trusted) {
-        const Node node = put(trusted, NULL, json_object());
+        const Node node = put_object(trusted, NULL);
         put_string(node, "subject", item->subject);
         put_string(node, "reason", item->reason);
     }
 }
 
-static void put_verification(Node root, const Outcome *outcome) {
-    put_string(root, "verdict", verdict_name(outcome->verdict));
-    put(root, "strict", json_boolean(outcome->strict));
-    put_summary(root, outcome);
-    put_findings(root, outcome);
+static void put_stale(Node root, const Outcome *outcome) {
+    const Node stale = put_array(root, "stale");
+    FOR_EACH (entry, outcome->stale) {
+        const Node node = put_object(stale, NULL);
+        put_string(node, "file", entry->file);
+        put_number(node, "line", entry->line);
+        put_string(node, "finding", entry->finding);
+        put_string(node, "reason", entry->reason);
+        put_string(node, "fingerprint", arena_printf(node.arena, "%016" PRIx64, entry->fingerprint));
+    }
+}
+
+void put_reservations(Node root, const Outcome *outcome) {
     put_trusted(root, outcome);
     put_strings(root, "unknown_classes", &outcome->unknown_classes);
+    put_stale(root, outcome);
+}
+
+static void put_verification(Node root, const Outcome *outcome) {
+    put_string(root, "verdict", verdict_name(outcome->verdict));
+    put_boolean(root, "strict", outcome->strict);
+    put_summary(root, outcome);
+    put_findings(root, outcome);
+    put_reservations(root, outcome);
 }
 
 static void put_instruction(Node instructions, const ListingRow *row) {
-    const Node node = put(instructions, NULL, json_object());
+    const Node node = put_object(instructions, NULL);
     put_number(node, "pc", row->pc);
     put_number_if(node, "line", row->line, row->line);
     put_string(node, "instruction", row->instruction);
-    put(node, "reachable", json_boolean(row->reachable));
+    put_boolean(node, "reachable", row->reachable);
     put_strings(node, "locals", &row->locals);
     put_strings(node, "stack", &row->stack);
     put_strings(node, "locks", &row->locks);
@@ -143,18 +127,18 @@ static void put_instruction(Node instructions, const ListingRow *row) {
 }
 
 static void put_listing(Node methods, const Listing *listing) {
-    const Node node = put(methods, NULL, json_object());
+    const Node node = put_object(methods, NULL);
     put_method(node, &listing->place);
     put_source(node, &listing->place);
     put_string(node, "signature", listing->signature);
     put_strings(node, "notes", &listing->notes);
-    const Node instructions = put(node, "instructions", json_array());
+    const Node instructions = put_array(node, "instructions");
     FOR_EACH (row, listing->rows)
         put_instruction(instructions, row);
 }
 
 static void put_explanation(Node root, const Report *report) {
-    const Node methods = put(root, "methods", json_array());
+    const Node methods = put_array(root, "methods");
     FOR_EACH (listing, *report->listings)
         put_listing(methods, listing);
     put_findings(root, report->outcome);
@@ -162,7 +146,7 @@ static void put_explanation(Node root, const Report *report) {
 
 static void put_stamped(Node root, const Stamped *stamped) {
     put_string(root, "output", stamped->output);
-    const Node node = put(root, "summary", json_object());
+    const Node node = put_object(root, "summary");
     put_number(node, "classes", stamped->classes);
     put_number(node, "declaring", stamped->declaring);
     put_number(node, "changed", stamped->changed);
@@ -171,7 +155,7 @@ static void put_stamped(Node root, const Stamped *stamped) {
 
 static void put_report(Node root, const Report *report) {
     put_number(root, "schema", SCHEMA);
-    const Node tool = put(root, "tool", json_object());
+    const Node tool = put_object(root, "tool");
     put_string(tool, "name", "safejvml");
     put_string(tool, "version", report->version);
     put_string(root, "command", report->outcome->command);
@@ -187,26 +171,6 @@ static void put_report(Node root, const Report *report) {
     put_strings(root, "warnings", &report->outcome->warnings);
 }
 
-/* NULL when memory runs out. The text is measured first, so that no jump passes through Jansson. */
-static const char *dump(Node root, const Report *report) {
-    if (setjmp(*root.arena->exhausted))
-        return NULL;
-    put_report(root, report);
-    const size_t length = json_dumpb(root.value, NULL, 0, LAYOUT);
-    char *text = arena_alloc(root.arena, length + sizeof "\n", 1);
-    text[length] = '\n';
-    return length && json_dumpb(root.value, text, length, LAYOUT) == length ? text : NULL;
-}
-
 const char *report_as_json(Arena *arena, const Report *report) {
-    jmp_buf *const outer = arena->exhausted;
-    jmp_buf exhausted;
-    arena->exhausted = &exhausted;
-    const Node root = {arena, json_object()};
-    const char *text = dump(root, report);
-    json_decref(root.value);
-    arena->exhausted = outer;
-    if (!text)
-        arena_fail(arena);
-    return text;
+    return json_document(arena, (JsonStyle){.escape = as_unicode}, put_report, report);
 }

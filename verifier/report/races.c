@@ -125,6 +125,7 @@ static void write_race(Page *page, const RacyField *field, const Finding *race) 
     if (field->likely_places && race->confidence == CONFIDENCE_LOW)
         page_write(page, INK_DOUBTFUL, " (low confidence)");
     page_end_line(page);
+    write_quote(page, TRACE_INDENT, &race->place);
     write_trace(page, race);
 }
 

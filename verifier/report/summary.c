@@ -2,7 +2,9 @@
 
 #include <string.h>
 
-enum { MOST_NAMED = 3, MOST_WORDS_REPEATED = 12 };
+#include "verifier/report/races.h"
+
+enum { MOST_NAMED = 3 };
 
 /* `1 class`, `2 classes` */
 static const char *counted(Page *page, uint32_t count, const char *one, const char *many) {
@@ -36,6 +38,10 @@ static const char *obstacles(Arena *arena, const Outcome *outcome) {
         VEC_PUSH(arena, &found, "unknown classes");
     if (outcome->hidden)
         VEC_PUSH(arena, &found, "hidden findings");
+    if (outcome->baselined)
+        VEC_PUSH(arena, &found, "baselined findings");
+    if (outcome->excluded)
+        VEC_PUSH(arena, &found, "excluded classes");
     if (outcome->errors.count || outcome->skipped_methods)
         VEC_PUSH(arena, &found, "unreadable input");
     return found.count ? comma_separated(arena, &found) : "what the warnings say was not checked";
@@ -46,11 +52,16 @@ static const char *extent_of(Page *page, const Outcome *outcome) {
                         counted(page, outcome->methods, "method", "methods"));
 }
 
+static const char *no_findings(const Outcome *outcome) {
+    return outcome->baselined ? "no new findings" : "no findings";
+}
+
 static void write_verdict(Page *page, const Outcome *outcome) {
     const char *extent = extent_of(page, outcome);
     if (!outcome->classes) {
         page_write(page, INK_BAD, "Nothing was checked:");
-        page_write(page, INK_PLAIN, " no class could be read.");
+        page_write(page, INK_PLAIN,
+                   outcome->excluded ? " every class is excluded." : " no class could be read.");
     } else if (outcome->verdict == VERDICT_REJECTED) {
         page_write(page, INK_BAD, "Rejected:");
         page_write(page, INK_PLAIN, " %s in %s.",
@@ -61,14 +72,15 @@ static void write_verdict(Page *page, const Outcome *outcome) {
                    " no data race, no lock-order deadlock and no breach of encapsulation in %s.", extent);
     } else if (outcome->strict) {
         page_write(page, INK_DOUBTFUL, "Partial:");
-        page_write(page, INK_PLAIN, " no findings in %s, but no proof, because of %s.", extent,
+        page_write(page, INK_PLAIN, " %s in %s, but no proof, because of %s.", no_findings(outcome), extent,
                    obstacles(page->text.arena, outcome));
     } else if (!outcome->declarations) {
         page_write(page, INK_DOUBTFUL, "Nothing was proved:");
         page_write(page, INK_PLAIN, " no lock is declared in %s.", extent);
     } else {
         page_write(page, INK_DOUBTFUL, "Partial:");
-        page_write(page, INK_PLAIN, " no findings in %s; only what is declared was checked.", extent);
+        page_write(page, INK_PLAIN, " %s in %s; only what is declared was checked.", no_findings(outcome),
+                   extent);
     }
     page_end_line(page);
 }
@@ -141,86 +153,36 @@ static void write_gaps(Page *page, const Outcome *outcome) {
                                 first_few(page, outcome->unknown_classes)));
     write_count(page, INK_DOUBTFUL, "hidden", outcome->hidden, "low-confidence finding (--all shows it)",
                 "low-confidence findings (--all shows them)");
+    write_count(page, INK_DOUBTFUL, "excluded", outcome->excluded, "class was read, but not checked",
+                "classes were read, but not checked");
     write_count(page, INK_BAD, "skipped", outcome->skipped_methods, "method is malformed",
                 "methods are malformed");
     write_count(page, INK_BAD, "unread", outcome->errors.count, "error kept input from being checked",
                 "errors kept input from being checked");
 }
 
-static void add_shell_word(Text *command, const char *word) {
-    static const char SAFE[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./:,@=";
-    if (*word && !word[strspn(word, SAFE)]) {
-        text_printf(command, " %s", word);
-        return;
-    }
-    text_add(command, " '");
-    for (; *word; word++)
-        if (*word == '\'')
-            text_add(command, "'\\''");
-        else
-            text_add_bytes(command, word, 1);
-    text_add(command, "'");
+static void write_stale(Page *page, const BaselineEntry *entry, bool is_dropped) {
+    Text text = {.arena = page->text.arena};
+    if (!is_dropped)
+        text_printf(&text, "%s:%u: ", entry->file, entry->line);
+    text_printf(&text, "%s is no longer found", entry->finding);
+    if (entry->reason)
+        text_printf(&text, " (its reason: %s)", entry->reason);
+    write_item(page, INK_NOTE, is_dropped ? "dropped" : "stale", text_string(&text));
 }
 
-static bool is_too_long(const Outcome *outcome, const Strings *options) {
-    return outcome->paths.count + options->count > MOST_WORDS_REPEATED;
+static void write_baseline(Page *page, const Report *report) {
+    const Outcome *outcome = report->outcome;
+    if (outcome->baselined || outcome->renewed_baseline)
+        write_item(page, INK_DOUBTFUL, "baselined",
+                   arena_printf(page->text.arena, "%s accepted by %s%s",
+                                counted(page, outcome->baselined, "finding is", "findings are"),
+                                report->baseline, outcome->renewed_baseline ? ", which was written" : ""));
+    FOR_EACH (entry, outcome->stale)
+        write_stale(page, entry, outcome->renewed_baseline != NULL);
 }
 
-/* A command on the same input, ready to paste unless the input is a long list. */
-static Text command_line(Arena *arena, const char *name, const Outcome *outcome, const Strings *options) {
-    Text command = {.arena = arena};
-    text_printf(&command, "safejvml %s", name);
-    if (is_too_long(outcome, options)) {
-        text_add(&command, " PATH...");
-        return command;
-    }
-    FOR_EACH (path, outcome->paths)
-        add_shell_word(&command, **path == '-' ? arena_printf(arena, "./%s", *path) : *path);
-    FOR_EACH (word, *options)
-        add_shell_word(&command, *word);
-    return command;
-}
-
-static const Place *first_place_in_code(const Outcome *outcome) {
-    FOR_EACH (finding, outcome->findings) {
-        const Place *place = &finding->place;
-        if (finding->rule != RULE_MALFORMED_CLASS && place->class_name && place->method && place->pc != NO_PC)
-            return place;
-    }
-    return NULL;
-}
-
-static void write_next(Page *page, const char *purpose, const Text *command, const char *more) {
-    page_write(page, INK_PLAIN, "Next, %s:", purpose);
-    page_end_line(page);
-    page_write(page, INK_STRONG, "  %s%s", text_string(command), more);
-    page_end_line(page);
-}
-
-static void write_next_step(Page *page, const Outcome *outcome, const Strings *options) {
-    Arena *arena = page->text.arena;
-    const Place *place = first_place_in_code(outcome);
-    Text command = command_line(arena, place ? "explain" : "verify", outcome, options);
-    if (!place && outcome->strict)
-        add_shell_word(&command, "--strict");
-    if (place) {
-        add_shell_word(&command, "--method");
-        add_shell_word(&command, arena_printf(arena, "%s.%s", place->class_name, place->method));
-        write_next(page, "see which locks are held at each instruction", &command, "");
-    } else if (outcome->findings.count || outcome->errors.count)
-        write_next(page, "mend what is reported above, and run again", &command, "");
-    else if (!outcome->strict && (!outcome->declarations || outcome->fields.undeclared))
-        write_next(page, "put @GuardedBy(\"lock\") on shared fields, or declare their guards in a spec file",
-                   &command, " --spec FILE.locks");
-    else if (outcome->unknown_classes.count)
-        write_next(page, "name the jars that hold the unknown classes", &command, " --classpath JAR");
-    else if (outcome->hidden)
-        write_next(page, "see the hidden findings", &command, " --all");
-    else if (!outcome->strict)
-        write_next(page, "ask for a proof that there is no race and no deadlock", &command, " --strict");
-}
-
-void write_summary(Page *page, const Report *report) {
+static void write_verify_summary(Page *page, const Report *report) {
     const Outcome *outcome = report->outcome;
     write_verdict(page, outcome);
     if (!outcome->classes)
@@ -231,7 +193,7 @@ void write_summary(Page *page, const Report *report) {
     else
         write_trusted(page, outcome);
     write_gaps(page, outcome);
-    write_next_step(page, outcome, &report->options);
+    write_baseline(page, report);
 }
 
 typedef struct {
@@ -268,7 +230,7 @@ static void write_audit_verdict(Page *page, const Outcome *outcome) {
     const uint32_t findings = outcome->findings.count;
     page_write(page, findings ? INK_BAD : INK_DOUBTFUL, "Audited:");
     page_write(page, INK_PLAIN, " %s in %s.",
-               findings ? counted(page, findings, "finding", "findings") : "no findings",
+               findings ? counted(page, findings, "finding", "findings") : no_findings(outcome),
                extent_of(page, outcome));
     page_write(page, INK_STRONG,
                " %s is proved:", outcome->fields.proved ? "Only what is declared" : "Nothing here");
@@ -276,40 +238,26 @@ static void write_audit_verdict(Page *page, const Outcome *outcome) {
     page_end_line(page);
 }
 
-void write_audit_summary(Page *page, const Report *report, RacyField *const *fields) {
+static void write_audit_summary(Page *page, const Report *report) {
     const Outcome *outcome = report->outcome;
     if (!outcome->classes) {
         write_verdict(page, outcome);
         return;
     }
     write_audit_verdict(page, outcome);
-    write_tally(page, tally_of(&outcome->findings, fields));
+    write_tally(page, tally_of(&outcome->findings, racy_fields(page->text.arena, &outcome->findings)));
     if (outcome->fields.proved || outcome->fields.violated)
         write_proved(page, outcome);
     write_trusted(page, outcome);
     write_gaps(page, outcome);
-    const bool is_bad = outcome_has_bad_input(outcome);
-    const Text command =
-        command_line(page->text.arena, is_bad ? "audit" : "infer", outcome, &report->options);
-    if (is_bad)
-        write_next(page, "mend the input that could not be read, and run again", &command, "");
-    else
-        write_next(page, "write down the guards that hold, so that verify can prove them", &command,
-                   " -o FILE.locks");
+    write_baseline(page, report);
 }
 
-/* Of several specs the last wins, and the inferred one was checked under all others. */
-static Strings options_with_spec(Arena *arena, const char *spec, const Strings *others) {
-    Strings options = {0};
-    VEC_PUSH(arena, &options, "--spec");
-    VEC_PUSH(arena, &options, *spec == '-' ? arena_printf(arena, "./%s", spec) : spec);
-    FOR_EACH (word, *others)
-        VEC_PUSH(arena, &options, *word);
-    return options;
+void write_summary(Page *page, const Report *report) {
+    (report->is_audit ? write_audit_summary : write_verify_summary)(page, report);
 }
 
 void write_inferred(Page *page, const Report *report) {
-    Arena *arena = page->text.arena;
     const Outcome *outcome = report->outcome;
     if (!report->inferred->spec) {
         page_write(page, INK_BAD, "Nothing was inferred:");
@@ -325,12 +273,6 @@ void write_inferred(Page *page, const Report *report) {
                 "findings, which the next command shows");
     write_trusted(page, outcome);
     write_gaps(page, outcome);
-    const Strings options = options_with_spec(arena, report->inferred->name, &report->options);
-    Text command = command_line(arena, "verify", outcome, &options);
-    if (is_too_long(outcome, &options))
-        for (uint32_t i = 0; i < options.count - report->options.count; i++)
-            add_shell_word(&command, options.items[i]);
-    write_next(page, "read the spec, and hold the code to it", &command, "");
 }
 
 void write_stamped(Page *page, const Stamped *stamped) {

@@ -1,11 +1,13 @@
 /* The report for people. Errors and warnings are not in it: they belong on another stream. */
 #include "verifier/report/diagnostics.h"
+#include "verifier/report/next_step.h"
 #include "verifier/report/races.h"
 #include "verifier/report/report.h"
 #include "verifier/report/summary.h"
 #include "verifier/report/table.h"
 
-static void write_findings(Page *page, const Findings *findings, RacyField *const *fields) {
+static void write_findings(Page *page, const Findings *findings) {
+    RacyField *const *fields = racy_fields(page->text.arena, findings);
     for (uint32_t i = 0; i < findings->count; i++)
         if (fields[i])
             write_races(page, fields[i]);
@@ -19,23 +21,23 @@ static void write_inference(Page *page, const Report *report) {
         if (finding->rule == RULE_MALFORMED_CLASS)
             write_finding(page, finding);
     write_inferred(page, report);
+    write_next_step(page, report);
 }
 
 const char *report_as_text(Arena *arena, const Report *report) {
-    Page page = {.text = {.arena = arena}, .color = report->color};
+    Page page = {.text = {.arena = arena}, .color = report->color, .sources = report->sources};
     if (report->inferred) {
         write_inference(&page, report);
         return text_string(&page.text);
     }
-    RacyField **fields = racy_fields(arena, &report->outcome->findings);
-    write_findings(&page, &report->outcome->findings, fields);
+    write_findings(&page, &report->outcome->findings);
     if (report->listings)
         write_listings(&page, report->listings);
     else if (report->stamped)
         write_stamped(&page, report->stamped);
-    else if (report->is_audit)
-        write_audit_summary(&page, report, fields);
-    else
+    else {
         write_summary(&page, report);
+        write_next_step(&page, report);
+    }
     return text_string(&page.text);
 }

@@ -99,18 +99,34 @@ static uint64_t hash_text(uint64_t hash, const char *text) {
     return hash * PRIME;
 }
 
+/* A cycle is reported at whichever of its acquisitions was seen first, so it goes by its locks alone. */
+static uint64_t kin_of(const Finding *finding) {
+    const uint64_t hash =
+        hash_text(hash_text(0xcbf29ce484222325U, rule_name(finding->rule)), finding->subject);
+    return finding->rule == RULE_DEADLOCK
+               ? hash
+               : hash_text(hash_text(hash, finding->place.class_name), finding->place.anchor);
+}
+
 /* Findings that would share a fingerprint, such as those in two lambdas of one method, are counted off. */
+static void set_fingerprint(Arena *arena, Map *taken, Finding *finding) {
+    finding->kin = kin_of(finding);
+    void **slot = map_slot(arena, taken, taken, number_as_key((uintptr_t)finding->kin));
+    uint32_t *earlier = *slot = *slot ? *slot : ARENA_NEW(arena, uint32_t);
+    finding->fingerprint =
+        *earlier ? hash_text(finding->kin, arena_printf(arena, "%u", *earlier)) : finding->kin;
+    ++*earlier;
+}
+
+/* Doubtful findings come last, so that one which nobody sees cannot renumber the others. */
 static void set_fingerprints(Arena *arena, Findings *findings) {
     Map taken = {0};
-    FOR_EACH (finding, *findings) {
-        uint64_t hash = hash_text(0xcbf29ce484222325U, rule_name(finding->rule));
-        hash = hash_text(hash_text(hash, finding->subject), finding->place.class_name);
-        hash = hash_text(hash, finding->place.anchor);
-        void **slot = map_slot(arena, &taken, findings, number_as_key((uintptr_t)hash));
-        uint32_t *earlier = *slot = *slot ? *slot : ARENA_NEW(arena, uint32_t);
-        finding->fingerprint = *earlier ? hash_text(hash, arena_printf(arena, "%u", *earlier)) : hash;
-        ++*earlier;
-    }
+    FOR_EACH (finding, *findings)
+        if (finding->confidence != CONFIDENCE_LOW)
+            set_fingerprint(arena, &taken, finding);
+    FOR_EACH (finding, *findings)
+        if (finding->confidence == CONFIDENCE_LOW)
+            set_fingerprint(arena, &taken, finding);
 }
 
 void finish_findings(Arena *arena, Findings *findings) {

@@ -54,6 +54,8 @@ typedef struct {
     unsigned thread;  /* in a deadlock, the thread that takes this step, counted from 1; else 0 */
 } TraceStep;
 
+typedef VEC(TraceStep) Trace;
+
 typedef struct {
     Rule rule;
     Confidence confidence;
@@ -64,9 +66,10 @@ typedef struct {
     const char *advice; /* how to mend it */
     Strings held;       /* the locks held, as Java expressions */
     Strings locks;      /* the locks at stake, by class or class.field */
-    VEC(TraceStep) trace;
+    Trace trace;
     int64_t offset; /* in the file, for malformed-class */
     uint64_t fingerprint;
+    uint64_t kin; /* shared by the findings that only their order tells apart */
 } Finding;
 
 typedef VEC(Finding) Findings;
@@ -112,6 +115,8 @@ typedef struct {
     Strings unknown_classes;  /* dotted, sorted */
     Strings errors;           /* input that could not be read; each names its file */
     Strings warnings;
+    const char *renewed_baseline; /* its text, if one was asked for and the input was whole */
+    const struct Basis *basis;    /* NULL unless a whole program was checked */
 } Outcome;
 
 /* Whether some input was unreadable or malformed. */

@@ -1,10 +1,11 @@
 /* Counts what was proved, what was trusted and what nobody declared. */
+#include "verifier/rules/stock.h"
 
 #include "classfile/descriptor.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/rules.h"
 
-static bool is_counted(const Field *field) {
+bool field_is_counted(const Field *field) {
     return !(field->access & (ACC_FINAL | ACC_VOLATILE)) || (field->decl && field->decl->guards.count);
 }
 
@@ -17,12 +18,14 @@ static bool nest_is_whole(const Program *program, const Class *class) {
 }
 
 /* Code that could not be read may touch any field that it has access to. */
-static void count_field(const Checker *checker, const Field *field, bool input_is_whole,
-                        FieldCounts *counts) {
-    Standing standing = field_rules(checker, field)->claim.standing;
-    if (standing == STANDING_PROVED && !input_is_whole &&
-        !(field->access & ACC_PRIVATE && nest_is_whole(checker->program, field->owner)))
-        standing = STANDING_UNDECLARED;
+Standing field_standing(const Checker *checker, const Field *field, bool input_is_whole) {
+    const Standing standing = field_rules(checker, field)->claim.standing;
+    const bool is_all_seen =
+        input_is_whole || (field->access & ACC_PRIVATE && nest_is_whole(checker->program, field->owner));
+    return standing == STANDING_PROVED && !is_all_seen ? STANDING_UNDECLARED : standing;
+}
+
+static void count_field(Standing standing, FieldCounts *counts) {
     counts->total++;
     counts->proved += standing == STANDING_PROVED;
     counts->trusted += standing == STANDING_TRUSTED;
@@ -46,8 +49,8 @@ void take_stock_of_class(const Checker *checker, const Class *class, bool input_
     outcome->declarations += class->decl && (class->decl->trusted || class->decl->owners.formals.count ||
                                              class->decl->levels.count);
     FOR_EACH (field, class->fields) {
-        if (is_counted(field))
-            count_field(checker, field, input_is_whole, &outcome->fields);
+        if (field_is_counted(field))
+            count_field(field_standing(checker, field, input_is_whole), &outcome->fields);
         outcome->declarations += field->decl != NULL;
         list_trusted(arena, outcome, class, field->name, field->decl ? field->decl->trusted : NULL);
     }

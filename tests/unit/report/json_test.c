@@ -34,7 +34,8 @@ START_TEST(follows_the_schema) {
         "{'schema':1,'tool':{'name':'safejvml','version':'1.2'},'command':'verify','verdict':'rejected',"
         "'strict':false,'summary':{'classes':2,'methods':7,'hidden':0,"
         "'fields':{'total':2,'proved':1,'violated':1,'trusted':0,'undeclared':0},"
-        "'declarations':2,'skipped_methods':0,'trusted_asserts':0,'over_budget':0},"
+        "'declarations':2,'skipped_methods':0,'trusted_asserts':0,'over_budget':0,'baselined':0,'excluded':0}"
+        ","
         "'findings':[{'rule':'unguarded-access','confidence':'certain','subject':'shop.Cart.total',"
         "'class':'shop.Cart','method':'peek','descriptor':'()J','pc':1,'file':'shop/Cart.java','line':14,"
         "'offset':null,'message':'Cart.total is read without its lock 'this'',"
@@ -42,7 +43,7 @@ START_TEST(follows_the_schema) {
         "'trace':[{'class':'shop.Cart','method':'add','descriptor':'(J)V','pc':2,"
         "'file':'shop/Cart.java','line':9,'note':'holds it "
         "here','thread':null}],'fingerprint':'0f0c1e9a77b2d413'}],"
-        "'trusted':[],'unknown_classes':[],'errors':[],'warnings':[]}");
+        "'trusted':[],'unknown_classes':[],'stale':[],'errors':[],'warnings':[]}");
 }
 END_TEST
 
@@ -62,7 +63,7 @@ START_TEST(lists_the_gaps_in_the_proof) {
     outcome.warnings = STRINGS("new");
     assert_holds(json_of(&outcome, NULL),
                  "'trusted':[{'subject':'a.B.c','reason':'why'}],"
-                 "'unknown_classes':['a.D','a.E'],'errors':['lost'],'warnings':['new']");
+                 "'unknown_classes':['a.D','a.E'],'stale':[],'errors':['lost'],'warnings':['new']");
 }
 END_TEST
 

@@ -1,0 +1,30 @@
+#include "verifier/rules/order/chart.h"
+
+#include "verifier/rules/describe.h"
+#include "verifier/rules/order/order.h"
+#include "verifier/rules/order/pairs.h"
+
+static Trace witness_for(Order *order, const Edge *edge) {
+    Arena *arena = order->arena;
+    Finding blank = {0};
+    add_trace(order->checker, &blank,
+              place_of_site(arena, (Site){edge->site.facts, &(Fact){.pc = edge->held_pc}}),
+              arena_printf(arena, "holds %s", show_lock_class(order, edge->from)));
+    add_trace(order->checker, &blank, place_of_site(arena, edge->site), "runs a function");
+    const Method *callee = method_named_by(edge->site.fact);
+    if (!trace_event(order, &blank, &edge->event, edge->passage, 0))
+        blank.trace.items[1].note = arena_printf(arena, "takes %s", show_lock_class(order, edge->to));
+    else if (callee)
+        blank.trace.items[1].note = arena_printf(arena, "calls %s", show_method(arena, callee));
+    return blank.trace;
+}
+
+OrderEdges chart_checked_order(Checker *checker) {
+    Order *order = lock_pairs_of(checker)->order;
+    OrderEdges edges = {0};
+    FOR_EACH (edge, order->edges)
+        if (edge->site.facts->method->owner->role == ROLE_INPUT)
+            VEC_PUSH(checker->arena, &edges,
+                     (OrderEdge){edge->from->name, edge->to->name, .witness = witness_for(order, edge)});
+    return edges;
+}

@@ -20,12 +20,22 @@ static bool is_pending(const Class *class) {
     return class->super == class;
 }
 
+/* Rejected classes are hung under Object, so it must never wait for another. */
+static Pending start_root(Program *program, Class *object) {
+    if (object->file->super_name || object->file->interfaces.count)
+        program_reject(program, object, object->file->super_offset,
+                       "the class hierarchy has a cycle: java.lang.Object can have no supertype");
+    return (Pending){.class = object};
+}
+
 static Pending start(Program *program, Class *class) {
     JdkClass jdk = {0};
     class->in_jdk = jdk_class_find(program->arena, program->names, class->name, &jdk);
     class->function_name = jdk.function_name;
     class->function_descriptor = jdk.function_descriptor;
     class->super = class;
+    if (class->file && class == program->object)
+        return start_root(program, class);
     if (class->file)
         return (Pending){class, class->file->super_name, class->file->interfaces, 0};
     class->role = class->in_jdk ? ROLE_JDK : ROLE_UNKNOWN;

@@ -124,6 +124,16 @@ START_TEST(a_hierarchy_cycle_is_refused) {
 }
 END_TEST
 
+START_TEST(a_supertype_of_object_is_refused) {
+    Assembly *object = assemble_class("java/lang/Object", _i ? NULL : "Above");
+    if (_i)
+        assemble_interface(object, "Above");
+    Request request = request_for(object);
+    const Outcome outcome = verified_with_neighbour(&request);
+    ck_assert_ptr_nonnull(strstr(malformed_in(&outcome, request.paths.items[0])->message, "no supertype"));
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("malformed");
     TCase *tests = fixture_case(suite, "malformed");
@@ -131,5 +141,6 @@ Suite *test_suite(void) {
     tcase_add_loop_test(tests, ill_formed_code_is_not_explained, 0, LENGTH(ILL_FORMED));
     tcase_add_test(tests, a_skipped_method_leaves_no_field_proved);
     tcase_add_loop_test(tests, a_hierarchy_cycle_is_refused, 0, LENGTH(CYCLES));
+    tcase_add_loop_test(tests, a_supertype_of_object_is_refused, 0, 2);
     return suite;
 }

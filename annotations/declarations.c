@@ -62,3 +62,20 @@ bool method_decl_matches(const MethodDecl *decl, Name name, Name descriptor) {
     }
     return decl->more_parameters || *type == ')';
 }
+
+bool type_speaks_of_owners(const TypeDecl *type) {
+    return type->owners.count || type->lent || type->no_write;
+}
+
+bool method_speaks_of_owners(const MethodDecl *decl) {
+    bool speaks = decl->owners.formals.count || decl->owners.where.count || decl->has_locks ||
+                  decl->in_code.count || type_speaks_of_owners(&decl->receiver) ||
+                  type_speaks_of_owners(&decl->result);
+    FOR_EACH (parameter, decl->parameters)
+        speaks |= type_speaks_of_owners(parameter);
+    return speaks;
+}
+
+bool class_speaks_of_owners(const ClassDecl *decl) {
+    return decl->owners.formals.count || decl->levels.count || decl->supertypes.count;
+}

@@ -149,6 +149,11 @@ typedef VEC(ClassDecl) ClassDecls;
 /* `name` and `descriptor` are interned, and the descriptor is valid. */
 bool method_decl_matches(const MethodDecl *decl, Name name, Name descriptor);
 
+/* Whether it declares owners, levels or a locks clause. A class's members are not looked at. */
+bool type_speaks_of_owners(const TypeDecl *type);
+bool method_speaks_of_owners(const MethodDecl *decl);
+bool class_speaks_of_owners(const ClassDecl *decl);
+
 /* Both carriers stop at these, which the class-file format sets or no real type comes near. */
 enum { MAX_PARAMETERS = 255, MAX_OWNED_PLACES = 255 };
 

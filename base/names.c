@@ -3,7 +3,7 @@
 #include <stdatomic.h>
 #include <string.h>
 
-enum { BUCKET_BITS = 18 };
+enum { BITS_FOR_A_PROGRAM = 18, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_ADDITIONS = 10 };
 
 typedef struct Entry {
     struct Entry *next;
@@ -12,11 +12,36 @@ typedef struct Entry {
 } Entry;
 
 struct Names {
-    _Atomic(Entry *) buckets[1U << BUCKET_BITS];
+    const Names *base; /* may be NULL */
+    Arena *home;       /* may be NULL */
+    uint64_t seed;
+    unsigned shift; /* from a hash to its bucket */
+    _Atomic(Entry *) buckets[];
 };
 
+/* Seeded by the table's address, so that an input cannot be made to fill one bucket. */
+static Names *make(Arena *arena, unsigned bits) {
+    Names *names = arena_alloc(arena, 1, sizeof *names + (sizeof *names->buckets << bits));
+    names->seed = (uintptr_t)names;
+    names->shift = 32 - bits;
+    return names;
+}
+
 Names *names_new(Arena *arena) {
-    return ARENA_NEW(arena, Names);
+    return make(arena, BITS_FOR_A_PROGRAM);
+}
+
+Names *names_new_lasting(Arena *arena) {
+    Names *names = make(arena, BITS_FOR_LASTING_NAMES);
+    names->home = arena;
+    return names;
+}
+
+Names *names_new_over(Arena *arena, const Names *base) {
+    Names *names = make(arena, BITS_FOR_ADDITIONS);
+    names->base = base;
+    names->seed = base->seed;
+    return names;
 }
 
 static uint64_t mix(uint64_t hash, uint64_t word) {
@@ -24,9 +49,8 @@ static uint64_t mix(uint64_t hash, uint64_t word) {
     return hash ^ (hash >> 29);
 }
 
-/* Seeded by the table's address, so that an input cannot be made to fill one bucket. */
 static uint32_t hash_of(const Names *names, const char *text, size_t length) {
-    uint64_t hash = mix((uintptr_t)names, length);
+    uint64_t hash = mix(names->seed, length);
     uint64_t word = 0;
     for (; length >= sizeof word; text += sizeof word, length -= sizeof word) {
         memcpy(&word, text, sizeof word);
@@ -44,20 +68,27 @@ static Name search(const Entry *from, const Entry *until, uint32_t hash, const c
     return NULL;
 }
 
+static Name search_all(const Names *names, uint32_t hash, const char *text, size_t length) {
+    Name found = NULL;
+    for (; names && !found; names = names->base)
+        found = search(atomic_load(&names->buckets[hash >> names->shift]), NULL, hash, text, length);
+    return found;
+}
+
 Name names_find(const Names *names, const char *text, size_t length) {
-    const uint32_t hash = hash_of(names, text, length);
-    return search(atomic_load(&names->buckets[hash >> (32 - BUCKET_BITS)]), NULL, hash, text, length);
+    return search_all(names, hash_of(names, text, length), text, length);
 }
 
 Name names_intern(Names *names, Arena *arena, const char *text, size_t length) {
     const uint32_t hash = hash_of(names, text, length);
-    _Atomic(Entry *) *bucket = &names->buckets[hash >> (32 - BUCKET_BITS)];
+    _Atomic(Entry *) *bucket = &names->buckets[hash >> names->shift];
     Entry *head = atomic_load(bucket);
     Name found = search(head, NULL, hash, text, length);
+    found = found ? found : search_all(names->base, hash, text, length);
     if (found)
         return found;
 
-    Entry *entry = arena_alloc_raw(arena, sizeof *entry + length + 1);
+    Entry *entry = arena_alloc_raw(names->home ? names->home : arena, sizeof *entry + length + 1);
     *entry = (Entry){head, hash, (uint32_t)length};
     memcpy(entry->text, text, length);
     entry->text[length] = '\0';

@@ -11,6 +11,12 @@ typedef struct Names Names;
 
 Names *names_new(Arena *arena);
 
+/* For one thread: all names live in `arena`, whichever arena their interning is given. */
+Names *names_new_lasting(Arena *arena);
+
+/* A table that has all the names of `base`, and keeps new ones to itself. `base` must not grow meanwhile. */
+Names *names_new_over(Arena *arena, const Names *base);
+
 /* `arena` must live as long as the table. `text` holds no NUL. */
 Name names_intern(Names *names, Arena *arena, const char *text, size_t length);
 Name names_intern_string(Names *names, Arena *arena, const char *text);

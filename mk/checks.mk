@@ -28,7 +28,7 @@ sanitize:
 	    $(MAKE) -f mk/goals.mk test BUILD=$(BUILD)/sanitize \
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
-C_FOLDERS := $(LAYERS) $(foreach layer,$(LAYERS),$(PARTS_$(layer))) verifier/cli \
+C_FOLDERS := $(LAYERS) $(foreach layer,$(LAYERS),$(PARTS_$(layer))) verifier/cli verifier/agent \
              jdk-stubs/generate tests/support tests/unit/* $(SOUNDNESS_FOLDERS) examples/*
 C_SOURCES := $(wildcard $(addsuffix /*.c,$(C_FOLDERS)))
 C_HEADERS := $(wildcard $(addsuffix /*.h,$(C_FOLDERS)))

@@ -14,6 +14,7 @@ objects_in = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1) $(fore
 PARTS_verifier/rules := verifier/rules/owners verifier/rules/order
 PARTS_verifier/infer += verifier/infer/deadlocks
 PARTS_verifier/infer += verifier/infer/proposals
+PARTS_verifier := verifier/loading
 
 # Each layer may use only those before it.
 LAYERS := base classfile annotations jdk-stubs verifier/program verifier/flow verifier/rules verifier/infer \
@@ -43,7 +44,7 @@ java_archive = $(call step,JAVAC) rm -rf $(basename $@) && \
         -d $(basename $@) $(filter %.java,$^) && \
     "$(JAVA_HOME)/bin/jar" cf $@ -C $(basename $@) .
 
-$(ANNOTATIONS_JAR): $(wildcard annotations/java/safejvml/*.java)
+$(ANNOTATIONS_JAR): $(wildcard annotations/java/safejvml/*.java verifier/agent/java/safejvml/*.java)
 	$(call java_archive)
 
 -include $(patsubst %.o,%.d,$(call objects_in,$(LAYERS) verifier/cli))

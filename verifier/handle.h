@@ -37,6 +37,9 @@ struct safejvml {
 /* Frees the last run, and leaves an empty one. */
 void forget_run(safejvml *verifier);
 
+/* It may be NULL. */
+void loading_free(struct Loading *loading);
+
 /* Makes the outcome's errors and warnings readable through safejvml.h, and gives the run's status. */
 safejvml_status publish_run(Run *run);
 

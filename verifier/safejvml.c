@@ -26,6 +26,7 @@ safejvml *safejvml_new(void) {
 }
 
 void forget_run(safejvml *verifier) {
+    loading_free(verifier->run.loading);
     trial_free(&verifier->run.trial);
     workers_free(&verifier->run.workers);
     arena_free(&verifier->run.arena);

@@ -151,6 +151,30 @@ unsigned long safejvml_finding_line(const safejvml_finding *finding);
 /* -1 if the finding is at no instruction. */
 long safejvml_finding_pc(const safejvml_finding *finding);
 
+/* Checking classes one by one, as class loaders define them. This is a run too: it lasts until the next one,
+ * and its results cover all classes so far. It goes by the specs, the baseline and the options, and not by
+ * the paths. */
+
+typedef struct safejvml_loader safejvml_loader;
+
+/* With `enforces`, the caller will keep a class with findings from loading. Any status but
+ * SAFEJVML_NO_FINDINGS comes with an error, and every check then is a fault. */
+safejvml_status safejvml_start_loading(safejvml *verifier, bool enforces);
+/* `parent` may be NULL. The classes of a loader that is not watched never come to safejvml_loader_check, and
+ * count as loaded. NULL after a fault, which the calls below take too. A loader ends with the run at the
+ * latest. */
+safejvml_loader *safejvml_loader_new(safejvml *verifier, safejvml_loader *parent, bool is_watched);
+void safejvml_loader_free(safejvml *verifier, safejvml_loader *loader);
+/* A jar or folder from which the loader's classes can be read before they load, as a `file:` or `jar:` URL.
+ */
+void safejvml_loader_add_url(safejvml *verifier, safejvml_loader *loader, const char *url);
+/* `name` is as in `a/b/C`, or NULL. `*message` is NULL for SAFEJVML_NO_FINDINGS, and otherwise tells why the
+ * class must not load, until the next call. */
+safejvml_status safejvml_loader_check(safejvml *verifier, safejvml_loader *loader, const char *name,
+                                      const void *bytes, size_t size, const char **message);
+/* Whether `package`, as safejvml_include takes it, covers the class `a/b/C`. */
+bool safejvml_package_has(const char *package, const char *name);
+
 #ifdef __cplusplus
 }
 #endif

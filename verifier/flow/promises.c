@@ -78,27 +78,12 @@ void keep_promises(Summary *summary, const Method *method) {
     summary->presumed |= broken;
 }
 
-static bool speaks_of_owners(const TypeDecl *type) {
-    return type->owners.count || type->lent || type->no_write;
-}
-
-static bool method_speaks_of_owners(const MethodDecl *decl) {
-    bool speaks = decl->owners.formals.count || decl->owners.where.count || decl->has_locks ||
-                  decl->in_code.count || speaks_of_owners(&decl->receiver) || speaks_of_owners(&decl->result);
-    FOR_EACH (parameter, decl->parameters)
-        speaks |= speaks_of_owners(parameter);
-    return speaks;
-}
-
 void survey_declarations(Program *program) {
-    FOR_EACH (class, program->classes) {
-        const ClassDecl *decl = (*class)->decl;
+    FOR_EACH (class, program->classes)
         program->declares_owners |=
-            (*class)->annotated.in_code.count ||
-            (decl && (decl->owners.formals.count || decl->levels.count || decl->supertypes.count));
-    }
+            (*class)->annotated.in_code.count || ((*class)->decl && class_speaks_of_owners((*class)->decl));
     FOR_EACH (field, program->fields) {
-        program->declares_owners |= (*field)->decl && speaks_of_owners(&(*field)->decl->type);
+        program->declares_owners |= (*field)->decl && type_speaks_of_owners(&(*field)->decl->type);
         program->unique_fields |= field_is_unique(*field) ? field_bit(*field) : 0;
     }
     FOR_EACH (method, program->methods)

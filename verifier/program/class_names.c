@@ -100,3 +100,14 @@ const Class *class_named_by(const Program *program, Arena *arena, const Class *f
     }
     return class;
 }
+
+void note_if_lacking(const Program *program, const Class *found, const Class *from, const Word *words,
+                     uint32_t count) {
+    if (!program->lacks || !count || (found && found->role != ROLE_UNKNOWN))
+        return;
+    Lack lack = {.from = from};
+    for (uint32_t i = 0; i < count; i++)
+        VEC_PUSH(program->arena, &lack.words,
+                 names_intern_string(program->names, program->arena, words[i].text));
+    VEC_PUSH(program->arena, program->lacks, lack);
+}

@@ -186,6 +186,7 @@ static bool start_at_name(Resolver *resolver, const Word *word) {
         return start_at_member(resolver, holder, step, word->text);
     const Class *class = class_named_by(resolver->program, resolver->arena, resolver->setting.class,
                                         resolver->words, resolver->count, &resolver->next);
+    note_if_lacking(resolver->program, class, resolver->setting.class, resolver->words, resolver->count - 1);
     if (class)
         return start_at_class(resolver, class);
     no_such_member(resolver, resolver->setting.class, word, true);

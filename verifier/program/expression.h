@@ -41,4 +41,8 @@ Expression expression_resolve(const Program *program, Arena *arena, Setting sett
 const Class *class_named_by(const Program *program, Arena *arena, const Class *from, const Word *words,
                             uint32_t count, uint32_t *used);
 
+/* Adds to the program's `lacks`, if class_named_by has `found` nothing that is known. */
+void note_if_lacking(const Program *program, const Class *found, const Class *from, const Word *words,
+                     uint32_t count);
+
 #endif

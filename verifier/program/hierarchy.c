@@ -181,4 +181,7 @@ void connect_nests(Program *program) {
             (*each)->unseen_nestmates = !was_read(program, host) ||
                                         ((Class *)map_get(&program->by_name, host, NULL))->unseen_nestmates;
     }
+    /* In a program that grows, a nestmate is seen before it runs. */
+    FOR_EACH (each, program->classes)
+        (*each)->unseen_nestmates &= !program->lacks || (*each)->role != ROLE_INPUT;
 }

@@ -11,6 +11,7 @@ Program *program_build(Workers *workers, Names *names, const Sources *sources) {
     *program = (Program){.arena = workers->home, .names = names, .workers = workers};
     program->constructor_name = names_intern_string(names, program->arena, "<init>");
     program->class_initializer_name = names_intern_string(names, program->arena, "<clinit>");
+    program->lacks = sources->grows ? ARENA_NEW(program->arena, Lacks) : NULL;
     index_specs(program, sources);
     index_classes(program, sources);
     read_members(program);
@@ -19,7 +20,8 @@ Program *program_build(Workers *workers, Names *names, const Sources *sources) {
     link_code(program);
     find_targets(program);
     find_stable_fields(program);
-    check_spec_classes(program, sources->specs);
+    if (!sources->grows)
+        check_spec_classes(program, sources->specs);
     return program;
 }
 

@@ -179,6 +179,14 @@ typedef struct {
     const char *message, *advice;
 } Misfit;
 
+/* A declaration in `from` speaks of a class that the program lacks. */
+typedef struct {
+    const Class *from;
+    NameList words; /* the class's name is the first few */
+} Lack;
+
+typedef VEC(Lack) Lacks;
+
 typedef struct {
     Arena *arena;
     Names *names;
@@ -199,12 +207,16 @@ typedef struct {
     VEC(Misfit) misfits;
     VEC(const char *) warnings;
     uint32_t shadowed; /* input classes left unchecked because an earlier, different one has their name */
+    Lacks *lacks;      /* NULL unless the program grows */
 } Program;
 
 typedef struct {
     const ClassFile *const *input, *const *classpath;
     uint32_t input_count, classpath_count;
     const ClassDecls *specs, *stubs;
+    /* The program is a part of one that is still being loaded. Whoever builds it has one thread, and checks
+     * again when a missing class turns up. */
+    bool grows;
 } Sources;
 
 Program *program_build(Workers *workers, Names *names, const Sources *sources);

@@ -58,7 +58,7 @@ typedef struct {
     VEC(Entry *) entries;
 } MethodRules;
 
-typedef struct {
+typedef struct Checker {
     Arena *arena;
     const Program *program;
     Analysis *analysis;

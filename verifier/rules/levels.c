@@ -44,6 +44,7 @@ const Level *level_named(const Checker *checker, const Class *from, const char *
     uint32_t used = 0;
     const Class *class =
         class_named_by(checker->program, checker->arena, from, parsed.words.items, qualifiers, &used);
+    note_if_lacking(checker->program, class, from, parsed.words.items, qualifiers);
     const Level *level = NULL;
     if (parsed.words.items[qualifiers].kind == WORD_NAME && (!qualifiers || (class && used == qualifiers)))
         level =

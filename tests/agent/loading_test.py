@@ -1,0 +1,202 @@
+"""Which class the agent refuses, and when, on real JVMs."""
+import functools
+import json
+import re
+import unittest
+
+from harness import classes_under, safejvml, write_jar
+from jvm import agent, java, java_homes
+from plugins import WORK, classes, only, run_host, twins
+
+RACERS = ["guard.Good", "guard.Bad", "guard.User", "guard.Plain", "base.Sub", "base.Base", "base.Fine", "wrap.Door",
+          "wrap.Leaky", "order.Host", "order.Quiet"]
+
+
+def scripts():
+    url, memory = ("url", classes()), ("memory", classes())
+    library = write_jar(WORK / "library.jar", classes_under(only("guard.Good")))
+    manifest = ("META-INF/MANIFEST.MF", f"Manifest-Version: 1.0\r\nClass-Path: missing.jar lib\r\n {library.name[3:]}\r\n\r\n")
+    application = write_jar(WORK / "application.jar", [manifest, *classes_under(only("guard.User"))])
+    broken = only("guard.Plain")
+    (broken / "guard/Cut.class").write_bytes((broken / "guard/Plain.class").read_bytes()[:40])
+    return {
+        "refusal": [url, ("load", "guard.Good", "guard.Bad", "guard.Bad", "guard.Plain")],
+        "user first": [url, ("load", "guard.User", "guard.Good")],
+        "user first, unseen": [memory, ("load", "guard.User", "guard.Good")],
+        "manifest": [("url", application), ("load", "guard.User")],
+        "subclass": [url, ("load", "base.Sub", "base.Base", "base.Fine")],
+        "subclass, unseen": [memory, ("load", "base.Sub", "base.Fine", "base.Base")],
+        "nestmates, unseen": [memory, ("load", "nest.Outer", "nest.Outer$Careful", "nest.Outer$Careless")],
+        "two loaders": [url, ("load", "guard.Good"), ("url", twins()), ("load", "guard.User", "guard.Good", "guard.Bad"),
+                        url, ("load", "guard.User", "guard.Bad")],
+        "parent": [("url", only("guard.Good")), ("nest",), ("url", twins()), ("load", "guard.User")],
+        "cycle": [url, ("load", "cycle.A", "cycle.Top", "cycle.B", "guard.Good")],
+        "cycle, turned": [url, ("load", "cycle.B", "cycle.A", "cycle.Top")],
+        "cycle, unseen": [memory, ("load", "cycle.A", "cycle.Top", "cycle.B")],
+        "far levels": [url, ("load", "far.Far")],
+        "override": [url, ("load", "order.Host", "order.Quiet", "order.Loud", "order.Loud", "cycle.Top")],
+        "siblings": [("url", only("siblings.Levels")), ("nest",), ("url", only("siblings.Left")), ("load", "siblings.Left"),
+                     ("nest",), ("url", only("siblings.Right")), ("load", "siblings.Right")],
+        "wrapper": [url, ("load", "wrap.Leaky", "wrap.Door")],
+        "wrapper, unseen": [memory, ("load", "wrap.Leaky", "wrap.Door")],
+        "malformed": [("url", broken), ("load", "guard.Cut", "guard.Plain")],
+        "many loaders": [step for _ in range(20) for step in (url, ("load", "guard.Good"), ("collect",))],
+        "threads": [url, ("race", *RACERS)],
+    }
+
+
+@functools.cache
+def enforced(home):
+    return run_host(scripts(), agent(), home=home)
+
+
+class Enforcing(unittest.TestCase):
+    def expect(self, label, *wanted):
+        """For each class in turn: None if it loads, or the rule that it is refused by."""
+        for home in java_homes():
+            with self.subTest(home=home):
+                fates = [fate for _, fate in enforced(home)[1][label]]
+                rules = [None if fate == "loaded" else re.search(r"VerifyError: safejvml refuses .*?\[([a-z-]+)\]|$", fate)[1] or fate
+                         for fate in fates]
+                self.assertEqual(rules, list(wanted), fates)
+
+    def test_a_faulty_class_is_refused_before_its_code_runs(self):
+        self.expect("refusal", None, "unguarded-access", "unguarded-access", None)
+        for home in java_homes():
+            done, fates = enforced(home)
+            self.assertNotIn("ran", fates)
+            self.assertEqual(done.stderr, "")
+            self.assertIn("guard/Bad.java:4: error: Bad.n is read without its lock 'this'", fates["refusal"][1][1])
+            self.assertIn("in Bad.peek𝒳", fates["refusal"][1][1])
+
+    def test_declarations_are_read_before_their_class_loads(self):
+        self.expect("user first", "unguarded-access", None)
+        self.expect("manifest", "unguarded-access")
+        self.expect("far levels", None)
+
+    def test_what_cannot_be_read_ahead_is_checked_when_it_arrives(self):
+        self.expect("user first, unseen", None, "unguarded-access")
+        self.expect("nestmates, unseen", None, None, "unguarded-access")
+        self.expect("wrapper, unseen", None, "unbalanced-lock")
+
+    def test_a_subclass_loads_before_its_base(self):
+        self.expect("subclass", "bad-override", None, None)
+        self.expect("subclass, unseen", "bad-override", None, None)
+
+    def test_two_loaders_define_one_name(self):
+        self.expect("two loaders", None, None, None, None, "unguarded-access", "unguarded-access")
+        self.expect("parent", "unguarded-access")
+
+    def test_the_class_that_closes_a_level_cycle_is_refused(self):
+        self.expect("cycle", None, None, "level-cycle", None)
+        self.expect("cycle, turned", None, "level-cycle", None)
+        self.expect("cycle, unseen", None, None, "level-cycle")
+        self.expect("siblings", None, "level-cycle")
+
+    def test_a_late_override_answers_for_the_order_that_it_breaks(self):
+        self.expect("override", None, None, "lock-order", "lock-order", None)
+
+    def test_the_misuse_of_a_wrapper_is_its_callers(self):
+        self.expect("wrapper", "unbalanced-lock", None)
+
+    def test_a_malformed_class_is_refused(self):
+        self.expect("malformed", "malformed-class", None)
+
+    def test_loaders_come_and_go(self):
+        self.expect("many loaders", *[None] * 20)
+
+    def test_sixteen_threads_load_at_once(self):
+        refused = {"guard.Bad": "unguarded-access", "guard.User": "unguarded-access", "base.Sub": "bad-override",
+                   "wrap.Leaky": "unbalanced-lock"}
+        self.expect("threads", *(refused.get(name) for name in sorted(RACERS)))
+
+
+class Options(unittest.TestCase):
+    def fates(self, options, *names):
+        self.done, fates = run_host({"all": [("url", classes()), ("load", *names)]}, agent(options))
+        return [fate == "loaded" for _, fate in fates["all"]]
+
+    def test_warn_mode_logs_loads_and_reports(self):
+        for home in java_homes():
+            done, fates = run_host({"all": [("url", classes()), ("load", "guard.Bad", "cycle.A", "cycle.B", "cycle.Top")]},
+                                   agent(f"mode=warn,report={WORK}/warned-%p.json"), home=home)
+            self.assertEqual({fate for _, fate in fates["all"]}, {"loaded"})
+            self.assertIn("ran", fates)
+            self.assertEqual(re.findall(r"would refuse ([\w.]+)", done.stderr), ["guard.Bad", "cycle.B"])
+            [file] = WORK.glob("warned-[0-9]*.json")
+            report = json.loads(file.read_text())
+            file.unlink()
+            self.assertEqual((report["command"], report["verdict"]), ("agent", "rejected"))
+            self.assertEqual([finding["rule"] for finding in report["findings"]], ["unguarded-access", "level-cycle"])
+
+    def test_strict_refuses_what_is_only_partial(self):
+        self.assertEqual(self.fates("strict,include=guard", "guard.Plain", "guard.Good"), [False, True])
+
+    def test_excluded_classes_load_and_still_declare(self):
+        self.assertEqual(self.fates("exclude=guard.Bad:guard.Good,exclude=base", "guard.Bad", "guard.Good", "guard.User", "base.Sub"),
+                         [True, True, False, True])
+
+    def test_a_spec_declares_and_a_baseline_accepts(self):
+        spec, baseline = WORK / "plain.locks", WORK / "accepted.baseline"
+        spec.write_text("safejvml-locks 1\nclass guard.Plain { field n guarded_by this }\nclass guard.Absent { }\n")
+        safejvml("verify", classes() / "guard/Bad.class", "--write-baseline", baseline)
+        self.assertEqual(self.fates(f"spec={spec},baseline={baseline}", "guard.Plain", "guard.Bad", "guard.User"),
+                         [False, True, False])
+
+    def test_a_wrong_option_stops_the_jvm(self):
+        for options, words in {"mode=lax": "mode takes enforce or warn, not 'lax'",
+                               "exclud=a": "unknown option 'exclud'; did you mean 'exclude'?",
+                               "include": "include needs a value",
+                               "spec=/no/such.locks": "/no/such.locks: No such file",
+                               "baseline=/no/such": "/no/such: No such file",
+                               "report=/no/such/r.json": "report=/no/such/r.json cannot be written"}.items():
+            done = java(agent(options), "-version")
+            self.assertEqual(done.returncode, 1)
+            self.assertIn(f"safejvml: error: the agent cannot start: {words}", done.stderr)
+
+
+@functools.cache
+def verified(home):
+    manifest = ("META-INF/MANIFEST.MF", "Manifest-Version: 1.0\r\nImplementation-Version: 4.2\r\n\r\n")
+    jar = write_jar(WORK / "plugin.jar", [manifest, *classes_under(classes())])
+    return run_host({
+        "jar": [("verifying", jar, f"report={WORK}/plugin.json"), ("load", "guard.Good", "guard.User", "base.Sub", "guard.No"),
+                ("origin", "guard.Good"), ("close",), ("load", "guard.Plain")],
+        "folder": [("verifying", classes(), "mode=warn"), ("load", "guard.User"), ("origin", "guard.User")],
+        "parent": [("url", only("guard.Good")), ("nest",), ("verifying", twins(), "mode=enforce"), ("load", "guard.User")],
+        "wrong": [("verifying", jar, "mode=lax")],
+        "threads": [("verifying", jar, "mode=enforce"), ("race", *RACERS)],
+    }, home=home)
+
+
+class VerifyingClassLoader(unittest.TestCase):
+    def each_run(self, label):
+        return [[fate for _, fate in verified(home)[1][label]] for home in java_homes()]
+
+    def test_it_refuses_like_the_agent_and_defines_like_a_url_loader(self):
+        for good, user, sub, missing, origin, closed in self.each_run("jar"):
+            self.assertEqual(good, "loaded")
+            self.assertRegex(user, r"^java.lang.VerifyError: safejvml refuses guard.User: .*\[unguarded-access\]")
+            self.assertIn("[bad-override]", sub)
+            self.assertEqual(missing, "java.lang.ClassNotFoundException: guard.No")
+            self.assertRegex(origin, r"^file:.*/plugin.jar 4.2$")
+            self.assertIn("ClassNotFoundException", closed)
+        self.assertEqual(len(json.loads((WORK / "plugin.json").read_text())["findings"]), 2)
+
+    def test_it_can_warn(self):
+        for user, origin in self.each_run("folder"):
+            self.assertEqual(user, "loaded")
+            self.assertRegex(origin, r"^file:.*/classes/ null$")
+        self.assertIn("would refuse guard.User", verified(java_homes()[0])[0].stderr)
+
+    def test_it_reads_its_parents_declarations(self):
+        for [user] in self.each_run("parent"):
+            self.assertIn("[unguarded-access]", user)
+
+    def test_a_wrong_option_is_an_illegal_argument(self):
+        for fates in self.each_run("wrong"):
+            self.assertEqual(fates, ["mode takes enforce or warn, not 'lax'"])
+
+    def test_sixteen_threads_load_at_once(self):
+        for fates in self.each_run("threads"):
+            self.assertEqual((len(fates), fates.count("loaded")), (len(RACERS), len(RACERS) - 4))

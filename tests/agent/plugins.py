@@ -1,0 +1,104 @@
+"""Small programs for the agent to load, and the host that loads them."""
+import atexit
+import functools
+import shutil
+import tempfile
+from collections import defaultdict
+from pathlib import Path
+
+from harness import ANNOTATIONS_JAR, compile_sources, javac
+from jvm import java, release_of
+
+HERE = Path(__file__).parent
+WORK = Path(tempfile.mkdtemp(prefix="safejvml agent é%41-"))
+atexit.register(shutil.rmtree, WORK)
+
+LOCK = "public final java.util.concurrent.locks.ReentrantLock lock = new java.util.concurrent.locks.ReentrantLock();"
+
+SOURCES = {
+    "guard.Good": 'public class Good { @GuardedBy("this") public int n; public synchronized void add() { n++; } }',
+    "guard.Bad": """public class Bad {
+        static { System.out.println("ran\\tguard.Bad\\tits code"); }
+        @GuardedBy("this") int n;
+        int peek𝒳() { return n; } }""",
+    "guard.User": "public class User { int peek(Good good) { return good.n; } }",
+    "guard.Plain": "public class Plain { int n; void add() { n++; } }",
+    "base.Base": "public class Base { protected int n; public void step() { } }",
+    "base.Sub": 'public class Sub extends Base { @GuardedBy("this") public void step() { } }',
+    "base.Fine": 'public class Fine extends Base { @GuardedBy("this") int m = 1; }',
+    "nest.Outer": """public class Outer {
+        @GuardedBy("this") private int n;
+        private void add() { n++; }
+        public class Careful { void run() { synchronized (Outer.this) { add(); } } }
+        public class Careless { void run() { add(); } } }""",
+    "cycle.Top": '@LockLevel(name = "t") public class Top { }',
+    "cycle.A": '@LockLevel(name = "a", below = "Top.t", above = "B.b") public class A { }',
+    "cycle.B": '@LockLevel(name = "b", above = "Top.t") public class B { }',
+    "far.Far": '@LockLevel(name = "f", below = {"cycle.Top.t", "Host.low"}) public class Far { }',
+    "order.Host": """@LockLevel(name = "high") @LockLevel(name = "low", below = "high") public class Host {
+        public static final @Level("high") Object HIGH = new Object();
+        public static final @Level("low") Object LOW = new Object();
+        public void hook() { }
+        public void run() { synchronized (LOW) { hook(); } } }""",
+    "order.Quiet": "public class Quiet extends Host { public void hook() { } }",
+    "order.Loud": "public class Loud extends Host { public void hook() { synchronized (HIGH) { } } }",
+    "siblings.Levels": '@LockLevel(name = "x") @LockLevel(name = "y") public class Levels { }',
+    "siblings.Left": '@LockLevel(name = "l", above = "Levels.x", below = "Levels.y") public class Left { }',
+    "siblings.Right": '@LockLevel(name = "r", above = "Levels.y", below = "Levels.x") public class Right { }',
+    "wrap.Door": f"public class Door {{ {LOCK} public void shut() {{ lock.lock(); }} public void open() {{ lock.unlock(); }} }}",
+    "wrap.Leaky": "public class Leaky { void pass(Door door, int n) { door.shut(); if (n > 0) return; door.open(); } }",
+}
+
+# The same names, with the other verdicts.
+TWINS = {
+    "guard.Good": "public class Good { public int n; }",
+    "guard.User": SOURCES["guard.User"],
+    "guard.Bad": "public class Bad { }",
+}
+
+
+def compile_classes(sources, name):
+    files = {f"{full.split('.')[1]}.java": f"package {full.split('.')[0]}; import safejvml.*; {text}"
+             for full, text in sources.items()}
+    return compile_sources(files, WORK / name)
+
+
+@functools.cache
+def classes():
+    return compile_classes(SOURCES, "classes")
+
+
+@functools.cache
+def twins():
+    return compile_classes(TWINS, "twins")
+
+
+def only(*names):
+    """A folder with just these classes."""
+    folder = WORK / "+".join(names)
+    for name in names:
+        file = Path(*name.split(".")).with_suffix(".class")
+        (folder / file).parent.mkdir(parents=True, exist_ok=True)
+        shutil.copy(classes() / file, folder / file)
+    return folder
+
+
+@functools.cache
+def host():
+    return javac([HERE / "Host.java"], WORK / "host")
+
+
+def run_host(scripts, *flags, **options):
+    """`scripts` maps labels to lists of Host's steps. Gives the run, and for each label its pairs of name and fate."""
+    script = WORK / "script"
+    steps = [step for label, steps in scripts.items() for step in [("begin", label), *steps]]
+    script.write_text("".join("\t".join(map(str, step)) + "\n" for step in steps), encoding="utf-8")
+    native = ["--enable-native-access=ALL-UNNAMED"] if "home" in options and release_of(options["home"]) > 21 else []
+    done = java(*flags, *native, "-Dfile.encoding=UTF-8", "-Dstdout.encoding=UTF-8", "-cp", f"{host()}:{ANNOTATIONS_JAR}",
+                "Host", script, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    fates = defaultdict(list)
+    for line in done.stdout.splitlines():
+        label, name, fate = line.split("\t")
+        fates[label].append((name, fate))
+    return done, fates

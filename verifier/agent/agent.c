@@ -1,0 +1,141 @@
+/* The JVMTI agent: every class that the JVM is about to define goes through the gate. */
+#include <jvmti.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "base/text.h"
+#include "verifier/agent/gate.h"
+#include "verifier/agent/java_text.h"
+#include "verifier/agent/module_path.h"
+#include "verifier/cli/complain.h"
+
+enum { LOCAL_REFERENCES = 16, LONGEST_NAME = 1024 };
+
+static Gate *gate_of(jvmtiEnv *jvmti) {
+    void *gate = NULL;
+    (*jvmti)->GetEnvironmentLocalStorage(jvmti, &gate);
+    return gate;
+}
+
+static bool is_in_jdk_module(jvmtiEnv *jvmti, JNIEnv *env, jobject loader, const char *package) {
+    jobject module = NULL;
+    char name[LONGEST_NAME] = "";
+    (*jvmti)->GetNamedModule(jvmti, loader, package, &module);
+    java_string_append(env, java_field(env, &gate_of(jvmti)->fields, module, FIELD_MODULE_NAME), name,
+                       sizeof name);
+    return starts_with(name, "java.") || starts_with(name, "jdk.");
+}
+
+/* Reflection defines its accessors in a package of java.base, but in loaders of their own. The boot loader
+ * gives no name to the classes that it makes for method handles. */
+static bool belongs_to_jdk(jvmtiEnv *jvmti, JNIEnv *env, jobject loader, const char *name) {
+    if (!name)
+        return !loader;
+    const char *slash = strrchr(name, '/');
+    char package[LONGEST_NAME];
+    if (!slash || snprintf(package, sizeof package, "%.*s", (int)(slash - name), name) >= LONGEST_NAME)
+        return false;
+    return is_in_jdk_module(jvmti, env, loader, package) ||
+           (loader && is_in_jdk_module(jvmti, env, NULL, package));
+}
+
+static bool is_named_by_user(const Gate *gate, const char *name) {
+    FOR_EACH (package, gate->options.included)
+        if (name && **package != '*' && safejvml_package_has(*package, name))
+            return true;
+    return false;
+}
+
+static bool admits(jvmtiEnv *jvmti, JNIEnv *env, Definition definition, jobject domain) {
+    Gate *gate = gate_of(jvmti);
+    if (belongs_to_jdk(jvmti, env, definition.loader, definition.name) &&
+        !is_named_by_user(gate, definition.name))
+        return true;
+    definition.location = java_field(
+        env, &gate->fields, java_field(env, &gate->fields, domain, FIELD_CODE_SOURCE), FIELD_LOCATION);
+    char *refusal = NULL;
+    if (gate_admits(gate, env, &definition, &refusal))
+        return true;
+    if (!(*env)->ExceptionCheck(env))
+        java_throw(env, "java/lang/VerifyError", refusal);
+    free(refusal);
+    return false;
+}
+
+/* The hook has no veto. The JVM passes on the pending error, and a JVM that does not is left with bytes that
+ * are no class. */
+static void spoil(jvmtiEnv *jvmti, jint *size, unsigned char **bytes) {
+    static const char NO_CLASS[] = "refused by safejvml";
+    if ((*jvmti)->Allocate(jvmti, sizeof NO_CLASS, bytes) != JVMTI_ERROR_NONE) {
+        complain("out of memory, so a class cannot be refused");
+        _Exit(SAFEJVML_FAULT);
+    }
+    memcpy(*bytes, NO_CLASS, sizeof NO_CLASS);
+    *size = sizeof NO_CLASS;
+}
+
+static void JNICALL on_class_file(jvmtiEnv *jvmti, JNIEnv *env, jclass redefined, jobject loader,
+                                  const char *name, jobject domain, jint size, const unsigned char *bytes,
+                                  jint *new_size, unsigned char **new_bytes) {
+    (void)redefined;
+    bool may_load = gate_of(jvmti)->options.warns;
+    if ((*env)->PushLocalFrame(env, LOCAL_REFERENCES) == JNI_OK) {
+        may_load = admits(jvmti, env, (Definition){loader, NULL, name, bytes, (size_t)size}, domain);
+        (*env)->PopLocalFrame(env, NULL);
+    }
+    if (!may_load)
+        spoil(jvmti, new_size, new_bytes);
+}
+
+static bool enable(jvmtiEnv *jvmti, jvmtiEvent event) {
+    return (*jvmti)->SetEventNotificationMode(jvmti, JVMTI_ENABLE, event, NULL) == JVMTI_ERROR_NONE;
+}
+
+/* Until now only the JDK has run. A hook that is on any earlier costs the JVM its archived start-up. */
+static void JNICALL on_start(jvmtiEnv *jvmti, JNIEnv *env, jthread thread) {
+    (void)thread;
+    Gate *gate = gate_of(jvmti);
+    java_fields_find(env, &gate->fields);
+    add_module_path(gate, jvmti, env);
+    if (!enable(jvmti, JVMTI_EVENT_CLASS_FILE_LOAD_HOOK)) {
+        complain("this JVM does not let the agent see classes");
+        _Exit(SAFEJVML_FAULT);
+    }
+}
+
+/* Daemon threads may still load classes, so the gate stays. */
+static void JNICALL on_end(jvmtiEnv *jvmti, JNIEnv *env) {
+    (void)env;
+    gate_write_report(gate_of(jvmti));
+}
+
+static unsigned java_release(jvmtiEnv *jvmti) {
+    jint version = 0;
+    (*jvmti)->GetVersionNumber(jvmti, &version);
+    return (unsigned)(version & JVMTI_VERSION_MASK_MAJOR) >> JVMTI_VERSION_SHIFT_MAJOR;
+}
+
+static const char *attach(JavaVM *vm, const char *options) {
+    jvmtiEnv *jvmti = NULL;
+    if ((*vm)->GetEnv(vm, (void **)&jvmti, JVMTI_VERSION_11) != JNI_OK)
+        return "it needs Java 11 or later";
+    Gate *gate = gate_new(options, java_release(jvmti), true);
+    if (!gate || gate->error)
+        return gate ? gate->error : "out of memory";
+    const jvmtiEventCallbacks callbacks = {
+        .VMInit = on_start, .VMDeath = on_end, .ClassFileLoadHook = on_class_file};
+    const bool is_attached =
+        (*jvmti)->SetEnvironmentLocalStorage(jvmti, gate) == JVMTI_ERROR_NONE &&
+        (*jvmti)->SetEventCallbacks(jvmti, &callbacks, sizeof callbacks) == JVMTI_ERROR_NONE &&
+        enable(jvmti, JVMTI_EVENT_VM_INIT) && enable(jvmti, JVMTI_EVENT_VM_DEATH);
+    return is_attached ? NULL : "this JVM does not give it the events that it needs";
+}
+
+/* NOLINTNEXTLINE(readability-non-const-parameter): jvmti.h declares it so */
+JNIEXPORT jint JNICALL Agent_OnLoad(JavaVM *vm, char *options, void *reserved) {
+    (void)reserved;
+    const char *error = attach(vm, options);
+    if (error)
+        complain("the agent cannot start: %s", error);
+    return error ? JNI_ERR : JNI_OK;
+}

@@ -1,0 +1,234 @@
+/* A class arrives: decides which reviews that takes, and enters the result in the outcome. */
+#include "base/text.h"
+#include "classfile/descriptor.h"
+#include "verifier/loading/loading.h"
+#include "verifier/malformed.h"
+#include "verifier/rules/checker.h"
+
+static bool moves_lock(const Summary *summary) {
+    FOR_EACH (effect, summary->effects)
+        if (!effect->on_throw && effect->when != WHEN_MAYBE &&
+            (effect->kind == EFFECT_RELEASE || effect->kind == EFFECT_ACQUIRE))
+            return true;
+    return false;
+}
+
+/* The review's own names end with it. */
+static void note_wrapper(Loading *loading, const Method *method) {
+    Name owner = names_find(loading->names, method->owner->name, strlen(method->owner->name));
+    Name name = names_find(loading->names, method->name, strlen(method->name));
+    if (!owner || !name)
+        return;
+    *map_slot(loading->arena, &loading->wrappers, name, owner) = loading;
+    *map_slot(loading->arena, &loading->wrappers, name, NULL) = loading;
+}
+
+/* Notes the methods that leave a lock taken or released. True if one was not known. */
+static bool learn_wrappers(Loading *loading) {
+    const Checker *checker = loading->review.checker;
+    const uint32_t before = loading->wrappers.count;
+    FOR_EACH (each, checker->program->methods) {
+        const Method *method = *each;
+        const MethodFacts *facts = checker->analysis->facts[method->id];
+        if (!facts || method->owner->role != ROLE_INPUT || method->access & ACC_PRIVATE ||
+            !moves_lock(facts->own))
+            continue;
+        note_wrapper(loading, method);
+        FOR_EACH (parent, method->parents)
+            note_wrapper(loading, *parent);
+    }
+    return loading->wrappers.count > before;
+}
+
+static bool mentions_kin_of(Known *user, const Known *known) {
+    FOR_EACH (name, *known_mentions(user)) {
+        Known *mentioned = loader_find(user->loader, *name);
+        const Knowns lineage = mentioned ? known_lineage(mentioned) : (Knowns){0};
+        FOR_EACH (ancestor, lineage)
+            if (*ancestor == known)
+                return true;
+    }
+    return false;
+}
+
+/* The class, and the loaded ones that were checked without knowing of it. One that neither declares nor wraps
+ * matters only to declarations, which may speak of its fields or await its calls. */
+static Knowns with_dependants(Known *known, bool wraps) {
+    Loading *loading = known->loader->loading;
+    Knowns roots = {0};
+    VEC_PUSH(&loading->scratch, &roots, known);
+    const bool is_notable = wraps || inherits_declarations(known);
+    for (Loader *loader = loading->newest; loader; loader = loader->older)
+        for (uint32_t i = 0; loader_sees(loader, known->loader) && i < loader->loaded.count; i++) {
+            Known *user = loader->loaded.items[i];
+            if (user->is_loaded && user->is_selected && (is_notable || inherits_declarations(user)) &&
+                mentions_kin_of(user, known) &&
+                (wraps ? calls_wrapper(user) : horizon_of(user) != HORIZON_NONE))
+                VEC_PUSH(&loading->scratch, &roots, user);
+        }
+    return roots;
+}
+
+/* What a narrow review finds may be owed to a class that it did not see, so only the widest one may refuse.
+ */
+static void judge(Loading *loading, const Knowns *roots, Horizon horizon) {
+    review_classes(loading, roots, horizon);
+    if (horizon != HORIZON_ALL && has_blame(loading, roots->items[0]))
+        review_classes(loading, roots, HORIZON_ALL);
+    assign_blame(loading, roots->items[0]);
+}
+
+/* A wrapper that is known before its caller is checked makes the caller answer for a misuse, and not itself.
+ */
+static void look_for_wrappers(Known *known) {
+    Loading *loading = known->loader->loading;
+    MemberRef member;
+    for (uint32_t index = 0; next_member(known, &index, &member);) {
+        Known *other = *member.descriptor == '(' ? loader_find(known->loader, member.owner) : NULL;
+        if (!other || other == known || other->is_scouted || other->is_judged || other->is_loaded ||
+            !other->is_selected)
+            continue;
+        other->is_scouted = true;
+        if (!takes_explicit_locks(other))
+            continue;
+        review_classes(loading, &(Knowns){&other, 1, 1}, HORIZON_ITSELF);
+        learn_wrappers(loading);
+        if (!has_blame(loading, NULL) && horizon_of(other) == HORIZON_ITSELF)
+            assign_blame(loading, NULL);
+    }
+}
+
+static Horizon widest_horizon(const Knowns *roots) {
+    Horizon widest = HORIZON_NONE;
+    FOR_EACH (root, *roots) {
+        const Horizon horizon = (*root)->is_selected ? horizon_of(*root) : HORIZON_NONE;
+        widest = horizon > widest ? horizon : widest;
+    }
+    return widest;
+}
+
+static void check_arrival(Known *known) {
+    Loading *loading = known->loader->loading;
+    Knowns roots = known->surprises ? with_dependants(known, false) : (Knowns){&known, 1, 1};
+    if (!known->is_judged)
+        known->findings = (Findings){0};
+    if (!known->is_judged && known->is_selected && horizon_of(known) != HORIZON_ALL)
+        look_for_wrappers(known);
+    const Horizon horizon = roots.count == 1 && known->is_judged ? HORIZON_NONE : widest_horizon(&roots);
+    if (horizon == HORIZON_NONE)
+        return;
+    judge(loading, &roots, horizon);
+    if (!learn_wrappers(loading))
+        return;
+    roots = with_dependants(known, true);
+    if (roots.count > 1)
+        judge(loading, &roots, widest_horizon(&roots));
+}
+
+static void count_class(Loading *loading, Known *known) {
+    Outcome *outcome = loading->outcome;
+    if (known->is_counted)
+        return;
+    known->is_counted = true;
+    outcome->excluded += !known->is_selected;
+    if (!known->is_selected)
+        return;
+    Stock stock = known->is_judged ? known->stock : (Stock){0};
+    for (uint32_t i = 0; !known->is_judged && i < known->file->fields.count; i++)
+        stock.fields.undeclared = stock.fields.total +=
+            !(known->file->fields.items[i].access & (ACC_FINAL | ACC_VOLATILE));
+    outcome->classes++;
+    outcome->methods += known->file->methods.count;
+    outcome->declarations += stock.declarations;
+    outcome->trusted_asserts += stock.trusted_asserts;
+    outcome->skipped_methods += stock.skipped_methods;
+    outcome->fields.total += stock.fields.total;
+    outcome->fields.proved += stock.fields.proved;
+    outcome->fields.violated += stock.fields.violated;
+    outcome->fields.trusted += stock.fields.trusted;
+    outcome->fields.undeclared += stock.fields.undeclared;
+    FOR_EACH (item, stock.trusted)
+        VEC_PUSH(loading->arena, &outcome->trusted,
+                 (TrustedItem){arena_printf(loading->arena, "%s", item->subject),
+                               arena_printf(loading->arena, "%s", item->reason)});
+}
+
+/* Whether the finding stands against its class. The outcome gets it once, however often the class is tried.
+ */
+static bool enter_finding(Loading *loading, const Finding *finding) {
+    Outcome *outcome = loading->outcome;
+    void **slot =
+        map_slot(loading->arena, &loading->reported, loading, number_as_key((uintptr_t)finding->fingerprint));
+    const bool is_new = !*slot;
+    *slot = loading;
+    if (baseline_accepts(loading->baseline, finding)) {
+        outcome->baselined += is_new;
+        return false;
+    }
+    if (finding->confidence == CONFIDENCE_LOW && !loading->request->strict) {
+        outcome->hidden += is_new;
+        return false;
+    }
+    if (is_new)
+        VEC_PUSH(loading->arena, &outcome->findings, finding_copy(loading->arena, finding));
+    outcome->verdict = VERDICT_REJECTED;
+    return true;
+}
+
+/* The JVM asks for a class before its supertypes, so a subtype that seemed to load fails with it. */
+static void unload_subtypes(const Known *known) {
+    for (Loader *loader = known->loader->loading->newest; loader; loader = loader->older)
+        for (uint32_t i = 0; loader_sees(loader, known->loader) && i < loader->loaded.count; i++) {
+            Known *user = loader->loaded.items[i];
+            const Knowns lineage = known_lineage(user);
+            FOR_EACH (ancestor, lineage)
+                if (*ancestor == known)
+                    user->is_loaded = user->is_judged = false;
+        }
+}
+
+static Findings refuse_bytes(Loading *loading, const char *name, Malformed why) {
+    Findings findings = {0};
+    VEC_PUSH(&loading->scratch, &findings, malformed_file(&loading->scratch, name, why));
+    finish_findings(&loading->scratch, &findings);
+    enter_finding(loading, findings.items);
+    return findings;
+}
+
+static void settle(Loading *loading, Known *known, const Findings *standing) {
+    count_class(loading, known);
+    if (standing->count && loading->enforces) {
+        unload_subtypes(known);
+        /* What it was refused for may be gone when it is tried again, if that lay in another class. */
+        FOR_EACH (finding, *standing)
+            known->is_judged &=
+                strcmp(finding->place.class_name, dotted_name(&loading->scratch, known->file->name)) == 0;
+        return;
+    }
+    known->is_loaded = true;
+    if (!known->is_listed)
+        VEC_PUSH(&known->loader->arena, &known->loader->loaded, known);
+    known->is_listed = true;
+}
+
+Findings admit_class(Loader *loader, const char *name, const uint8_t *bytes, size_t size,
+                     const char **class_name) {
+    Loading *loading = loader->loading;
+    Malformed why = {0};
+    bool surprises = false;
+    Known *known = loader_receive(loader, name, bytes, size, &why, &surprises);
+    *class_name = dotted_name(&loading->scratch, known ? known->file->name : name);
+    if (!known)
+        return selection_has(&loading->request->selection, name) ? refuse_bytes(loading, name, why)
+                                                                 : (Findings){0};
+    Findings standing = {0};
+    if (known->is_loaded)
+        return standing;
+    known->surprises |= surprises;
+    check_arrival(known);
+    FOR_EACH (finding, known->findings)
+        if (enter_finding(loading, finding))
+            VEC_PUSH(&loading->scratch, &standing, *finding);
+    settle(loading, known, &standing);
+    return standing;
+}

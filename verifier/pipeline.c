@@ -95,7 +95,8 @@ static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
                              input.classes.count,
                              classpath.classes.count,
                              &specs,
-                             &stubs};
+                             &stubs,
+                             .grows = false};
     announce(request, arena_printf(run->arena, "checking %u %s", input.classes.count,
                                    input.classes.count == 1 ? "class" : "classes"));
     Program *program = program_build(run->workers, run->names, &sources);

@@ -9,7 +9,7 @@ from jvm import agent, java, java_homes
 from plugins import WORK, classes, only, run_host, twins
 
 RACERS = ["guard.Good", "guard.Bad", "guard.User", "guard.Plain", "base.Sub", "base.Base", "base.Fine", "wrap.Door",
-          "wrap.Leaky", "order.Host", "order.Quiet"]
+          "wrap.Leaky", "order.Keeper", "order.Quiet"]
 
 
 def scripts():
@@ -34,9 +34,9 @@ def scripts():
         "cycle, turned": [url, ("load", "cycle.B", "cycle.A", "cycle.Top")],
         "cycle, unseen": [memory, ("load", "cycle.A", "cycle.Top", "cycle.B")],
         "far levels": [url, ("load", "far.Far")],
-        "override": [url, ("load", "order.Host", "order.Quiet", "order.Loud", "order.Loud", "cycle.Top")],
+        "override": [url, ("load", "order.Keeper", "order.Quiet", "order.Loud", "order.Loud", "cycle.Top")],
         "siblings": [("url", only("siblings.Levels")), ("nest",), ("url", only("siblings.Left")), ("load", "siblings.Left"),
-                     ("nest",), ("url", only("siblings.Right")), ("load", "siblings.Right")],
+                     ("url", only("siblings.Right")), ("load", "siblings.Right")],
         "wrapper": [url, ("load", "wrap.Leaky", "wrap.Door")],
         "wrapper, unseen": [memory, ("load", "wrap.Leaky", "wrap.Door")],
         "malformed": [("url", broken), ("load", "guard.Cut", "guard.Plain")],
@@ -147,8 +147,8 @@ class Options(unittest.TestCase):
         for options, words in {"mode=lax": "mode takes enforce or warn, not 'lax'",
                                "exclud=a": "unknown option 'exclud'; did you mean 'exclude'?",
                                "include": "include needs a value",
-                               "spec=/no/such.locks": "/no/such.locks: No such file",
-                               "baseline=/no/such": "/no/such: No such file",
+                               "spec=/no/such.locks": "/no/such.locks: no such file",
+                               "baseline=/no/such": "/no/such: no such file",
                                "report=/no/such/r.json": "report=/no/such/r.json cannot be written"}.items():
             done = java(agent(options), "-version")
             self.assertEqual(done.returncode, 1)

@@ -34,14 +34,14 @@ SOURCES = {
     "cycle.Top": '@LockLevel(name = "t") public class Top { }',
     "cycle.A": '@LockLevel(name = "a", below = "Top.t", above = "B.b") public class A { }',
     "cycle.B": '@LockLevel(name = "b", above = "Top.t") public class B { }',
-    "far.Far": '@LockLevel(name = "f", below = {"cycle.Top.t", "Host.low"}) public class Far { }',
-    "order.Host": """@LockLevel(name = "high") @LockLevel(name = "low", below = "high") public class Host {
+    "far.Far": '@LockLevel(name = "f", below = {"cycle.Top.t", "Keeper.low"}) public class Far { }',
+    "order.Keeper": """@LockLevel(name = "high") @LockLevel(name = "low", below = "high") public class Keeper {
         public static final @Level("high") Object HIGH = new Object();
         public static final @Level("low") Object LOW = new Object();
         public void hook() { }
         public void run() { synchronized (LOW) { hook(); } } }""",
-    "order.Quiet": "public class Quiet extends Host { public void hook() { } }",
-    "order.Loud": "public class Loud extends Host { public void hook() { synchronized (HIGH) { } } }",
+    "order.Quiet": "public class Quiet extends Keeper { public void hook() { } }",
+    "order.Loud": "public class Loud extends Keeper { public void hook() { synchronized (HIGH) { } } }",
     "siblings.Levels": '@LockLevel(name = "x") @LockLevel(name = "y") public class Levels { }',
     "siblings.Left": '@LockLevel(name = "l", above = "Levels.x", below = "Levels.y") public class Left { }',
     "siblings.Right": '@LockLevel(name = "r", above = "Levels.y", below = "Levels.x") public class Right { }',

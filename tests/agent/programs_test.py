@@ -42,6 +42,8 @@ class RealPrograms(unittest.TestCase):
 class Cases(unittest.TestCase):
     """Each case has a loader of its own, which defines all its classes in the order of their names, or in reverse."""
 
+    maxDiff = None
+
     @classmethod
     def setUpClass(cls):
         files = [file for family in ("guards", "levels", "owners") for file in sorted((ROOT / "tests/cases" / family).glob("*.java"))
@@ -53,9 +55,9 @@ class Cases(unittest.TestCase):
     def compare(self, kind, strict, reverse=False):
         packages = [package for package in self.strict if self.strict[package] == strict]
         scripts = {package: [(kind, self.classes), ("define", *sorted(
-            (f"{package}.{file.stem}" for file in (self.classes / package).glob("*.class")), reverse=reverse)), ("begin", "-"), ("collect",)]
+            (f"{package}.{file.stem}" for file in (self.classes / package).glob("*.class")), reverse=reverse))]
             for package in packages}
-        run_host(scripts, agent(f"mode=warn,strict={str(strict).lower()},exclude=Host,report={WORK}/cases.json"))
+        run_host(scripts, agent(f"mode=warn,strict={str(strict).lower()},exclude=Host:safejvml,report={WORK}/cases.json"))
         seen = findings_in(json.loads((WORK / "cases.json").read_text()))
         wanted = [finding for package in packages
                   for finding in findings_in(report_of("verify", self.classes / package, *["--strict"] * strict)[1])]

@@ -118,7 +118,7 @@ static void check_arrival(Known *known) {
     if (horizon == HORIZON_NONE)
         return;
     judge(loading, &roots, horizon);
-    if (!learn_wrappers(loading))
+    if (!learn_wrappers(loading) && !known->surprises)
         return;
     roots = with_dependants(known, true);
     if (roots.count > 1)

@@ -74,18 +74,31 @@ static bool awaits_caller(const Review *review, const Method *method) {
     return is_for_nest && !method_rules(review->checker, method)->callers.count;
 }
 
-/* Unknown code is taken to let the new object out. */
-static bool awaits_callee(const Method *method) {
+static bool calls_unknown_class(const Method *method) {
     FOR_EACH (use, method->uses)
         if (use->action >= ACTION_INVOKE_VIRTUAL && use->action <= ACTION_INVOKE_STATIC &&
             method->owner->links[use->index].method->named->role == ROLE_UNKNOWN)
-            return method->initializer;
+            return true;
     return method->initializer && class_has_unknown_ancestor(method->owner);
+}
+
+static bool has_explicit_guard(const Checker *checker) {
+    FOR_EACH (field, checker->program->fields)
+        FOR_EACH (guard, field_rules(checker, *field)->guards)
+            if (guard->lock.mode != MODE_MONITOR)
+                return true;
+    return false;
+}
+
+/* Unknown code may turn out to keep a new object private, to call a lambda at once, or to take a lock. */
+static bool awaits_callee(const Review *review, const Method *method) {
+    return calls_unknown_class(written_in(method)) &&
+           (method->initializer || method->enclosing || has_explicit_guard(review->checker));
 }
 
 static bool awaits_class(Loading *loading, const Place *place) {
     const Method *method = method_at(loading, place);
-    return method && (awaits_caller(&loading->review, method) || awaits_callee(method));
+    return method && (awaits_caller(&loading->review, method) || awaits_callee(&loading->review, method));
 }
 
 static bool names_lacking_class(Loading *loading, const Known *known) {
@@ -106,22 +119,41 @@ static bool is_premature(Loading *loading, Known *known, const Finding *finding)
     return may_pass && !loader_could_read(known->loader, known->file->name);
 }
 
-static bool is_cycle(const Finding *finding) {
-    return finding->rule == RULE_LEVEL_CYCLE || finding->rule == RULE_DEADLOCK;
+static bool names_foreign_level(const NameList *levels) {
+    FOR_EACH (level, *levels)
+        if (strchr(*level, '.'))
+            return true;
+    return false;
 }
 
-static Knowns makers_of(Loading *loading, const Finding *finding, Known *home) {
+/* A class that only holds levels for others to name may never load, so no cycle waits for it. */
+static void add_maker(Loading *loading, const Finding *finding, const Place *place, Knowns *makers) {
+    const Class *class = class_in_review(loading, place->class_name);
+    bool makes = class && class->file && finding->rule != RULE_LEVEL_CYCLE;
+    for (uint32_t i = 0; class && class->decl && i < class->decl->levels.count; i++) {
+        const LevelDecl *level = &class->decl->levels.items[i];
+        makes |= names_foreign_level(&level->below) || names_foreign_level(&level->above);
+    }
+    if (makes)
+        VEC_PUSH(&loading->scratch, makers, known_in_review(&loading->review, class));
+}
+
+static Knowns makers_of(Loading *loading, const Finding *finding) {
     Knowns makers = {0};
-    VEC_PUSH(&loading->scratch, &makers, home);
+    add_maker(loading, finding, &finding->place, &makers);
     FOR_EACH (step, finding->trace)
-        if (known_at(loading, &step->place))
-            VEC_PUSH(&loading->scratch, &makers, known_at(loading, &step->place));
+        add_maker(loading, finding, &step->place, &makers);
     return makers;
 }
 
+static bool is_cycle(Loading *loading, const Finding *finding) {
+    return finding->rule == RULE_DEADLOCK ||
+           (finding->rule == RULE_LEVEL_CYCLE && makers_of(loading, finding).count);
+}
+
 /* The makers that have not arrived lose their judgement, so that each is reviewed when it does. */
-static bool waits_for_makers(Loading *loading, const Finding *finding, Known *home, const Known *arrival) {
-    const Knowns makers = makers_of(loading, finding, home);
+static bool waits_for_makers(Loading *loading, const Finding *finding, const Known *arrival) {
+    const Knowns makers = makers_of(loading, finding);
     bool has_arrival = false;
     bool is_whole = true;
     FOR_EACH (maker, makers) {
@@ -130,7 +162,7 @@ static bool waits_for_makers(Loading *loading, const Finding *finding, Known *ho
         is_whole &= is_here;
         (*maker)->is_judged &= is_here;
     }
-    return is_cycle(finding) ? !is_whole : !is_whole && !has_arrival;
+    return is_cycle(loading, finding) ? !is_whole : !is_whole && !has_arrival;
 }
 
 /* A finding that was let pass stays settled. One that got a class refused is that class's for as long as it
@@ -145,14 +177,14 @@ static bool is_settled(Loading *loading, const Finding *finding, const Known *ho
 
 static Known *culprit_of(Loading *loading, const Finding *finding, Known *arrival) {
     Known *home = known_at(loading, &finding->place);
-    if (!home || !(home->is_selected || is_cycle(finding) || finding->rule == RULE_BAD_DECLARATION))
+    if (!home || !(home->is_selected || is_cycle(loading, finding) || finding->rule == RULE_BAD_DECLARATION))
         return NULL;
-    if (!home->is_loaded && !is_cycle(finding))
+    if (!home->is_loaded && !is_cycle(loading, finding))
         return is_premature(loading, home, finding) ? NULL : home;
     if (finding->confidence == CONFIDENCE_LOW && !loading->request->strict)
         return NULL;
     const bool passes = is_settled(loading, finding, home, arrival) || is_premature(loading, home, finding) ||
-                        waits_for_makers(loading, finding, home, arrival);
+                        waits_for_makers(loading, finding, arrival);
     return passes ? NULL : arrival;
 }
 

@@ -5,8 +5,9 @@
 typedef struct {
     Loading *loading;
     Knowns taken;
-    Map by_name;
-    bool has_clash;
+    Map by_name, missing;
+    const Loader *viewer;
+    bool has_clash, has_met; /* of the loader at hand: about a name; a class that the viewer has too */
 } Context;
 
 static void take(Context *context, Known *known) {
@@ -17,8 +18,11 @@ static void take(Context *context, Known *known) {
     const Known *twin = *slot;
     if (twin) {
         context->has_clash |= twin != known;
+        context->has_met |= loader_sees(context->viewer, known->loader) &&
+                            (known->orders || context->loading->request->strict);
         return;
     }
+    context->has_clash |= map_get(&context->missing, known->file->name, NULL) != NULL;
     *slot = known;
     VEC_PUSH(scratch, &context->taken, known);
 }
@@ -29,8 +33,14 @@ static void take_all(Context *context, Knowns knowns) {
 }
 
 static void take_mentioned(Context *context, Known *known) {
-    FOR_EACH (name, *known_mentions(known))
-        take(context, loader_find(known->loader, *name));
+    FOR_EACH (name, *known_mentions(known)) {
+        Known *mentioned = loader_find(known->loader, *name);
+        take(context, mentioned);
+        if (mentioned)
+            continue;
+        context->has_clash |= map_get(&context->by_name, *name, NULL) != NULL;
+        *map_slot(&context->loading->scratch, &context->missing, *name, NULL) = context;
+    }
 }
 
 static void take_supertypes(Context *context, const Known *known) {
@@ -80,17 +90,18 @@ static void take_ordered(Context *context, Loader *loader) {
             take(context, *known);
 }
 
-/* Levels and inferred clauses bind the whole program, so all that has loaded and leads to them takes part. */
-static void take_loaded(Context *context, const Loader *viewer) {
+/* Levels and inferred clauses bind the whole program, so all that has loaded and leads to them takes part: in
+ * the viewer and its parents, and in any other loader that uses the same ones. */
+static void take_loaded(Context *context) {
     for (int is_foreign = 0; is_foreign <= 1; is_foreign++)
         for (Loader *loader = context->loading->newest; loader; loader = loader->older) {
-            if (loader->is_retired || loader_sees(viewer, loader) == is_foreign)
+            if (loader->is_retired || loader_sees(context->viewer, loader) == is_foreign)
                 continue;
             const uint32_t before = context->taken.count;
-            context->has_clash = false;
+            context->has_clash = context->has_met = false;
             take_ordered(context, loader);
             take_closure(context, before);
-            if (is_foreign && context->has_clash)
+            if (is_foreign && (context->has_clash || !context->has_met))
                 take_back(context, before);
         }
 }
@@ -116,7 +127,7 @@ static void seat(Review *review, const Context *context, uint32_t checked) {
 }
 
 void gather_context(Loading *loading, const Knowns *roots, Horizon horizon) {
-    Context context = {.loading = loading};
+    Context context = {.loading = loading, .viewer = roots->items[0]->loader};
     take_all(&context, *roots);
     for (uint32_t i = 0; horizon == HORIZON_NEIGHBOURS && i < roots->count; i++)
         take_all(&context, known_nest(roots->items[i]));
@@ -128,7 +139,7 @@ void gather_context(Loading *loading, const Knowns *roots, Horizon horizon) {
     if (horizon == HORIZON_ALL) {
         take_closure(&context, 0);
         if (has_orders(&context))
-            take_loaded(&context, roots->items[0]->loader);
+            take_loaded(&context);
         checked = context.taken.count;
     }
     for (uint32_t i = 0; i < context.taken.count; i++)

@@ -152,6 +152,21 @@ static void report_cycle(Checker *checker, const Vertices *cycle) {
                   arena_printf(arena, "declares the level %s", all[cycle->items[i]].decl->name));
 }
 
+/* Starts it at the level whose name comes first, so that the order of the classes does not show in the
+ * finding. */
+static Vertices rotated(const Checker *checker, const Vertices *cycle) {
+    const Level *all = checker->levels->all.items;
+    uint32_t first = 0;
+    for (uint32_t i = 1; i < cycle->count; i++)
+        if (strcmp(subject_of(checker->arena, &all[cycle->items[i]]),
+                   subject_of(checker->arena, &all[cycle->items[first]])) < 0)
+            first = i;
+    Vertices turned = {0};
+    for (uint32_t i = 0; i < cycle->count; i++)
+        VEC_PUSH(checker->arena, &turned, cycle->items[(first + i) % cycle->count]);
+    return turned;
+}
+
 static void report_cycles(Checker *checker) {
     const Levels *levels = checker->levels;
     const Components components = find_components(checker->arena, levels->below, levels->all.count);
@@ -162,8 +177,9 @@ static void report_cycles(Checker *checker) {
                                    ? (Vertices){0}
                                    : shortest_cycle(checker, &components, level->id, came_from);
         done[components.of[level->id]] = true;
-        if (cycle.count)
-            report_cycle(checker, &cycle);
+        const Vertices turned = rotated(checker, &cycle);
+        if (turned.count)
+            report_cycle(checker, &turned);
     }
 }
 

@@ -10,6 +10,10 @@ make soundness  tests `verify --strict` on PROGRAMS=10000 random programs
 make lint       checks all C with clang-format and clang-tidy
 make sanitize   runs the tests under ASan and UBSan, built in $(BUILD)/sanitize/
 make bench      times `verify` and `audit` beside `unzip -tq`
+make fuzz       runs each libFuzzer target for SECONDS=600
+make recipes    runs the Maven and Gradle recipes of the manual
+make install    installs under PREFIX=/usr/local, below DESTDIR; also uninstall
+make deb        builds a Debian package; also dist and distcheck
 make hierarchy  regenerates the JDK's class hierarchy in jdk-stubs/
 make clean      removes $(BUILD)/
 

@@ -30,6 +30,8 @@ sanitize:
 
 C_FOLDERS := $(LAYERS) $(foreach layer,$(LAYERS),$(PARTS_$(layer))) verifier/cli verifier/agent \
              jdk-stubs/generate tests/support tests/unit/* $(SOUNDNESS_FOLDERS) examples/*
+$(BUILD)/examples/%: CPPFLAGS += -Iverifier
+
 C_SOURCES := $(wildcard $(addsuffix /*.c,$(C_FOLDERS)))
 C_HEADERS := $(wildcard $(addsuffix /*.h,$(C_FOLDERS)))
 

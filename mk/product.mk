@@ -5,6 +5,10 @@ OBJCOPY ?= objcopy
 LANGUAGE_FLAGS := -std=c11 -D_POSIX_C_SOURCE=200809L -I. -I$(BUILD) -Wall -Wextra -Wconversion -Werror
 LIBRARIES := -lzip -ldeflate -ljansson -lcadical -lstdc++ -lm -pthread
 
+VERSION := $(shell sed -n 's/^ *return "\([0-9.]*\)";/\1/p' verifier/safejvml.c)
+# safejvml.h only ever grows, so this never changes.
+SONAME := libsafejvml.so.0
+
 COMMAND := $(BUILD)/safejvml
 ANNOTATIONS_JAR := $(BUILD)/safejvml-annotations.jar
 
@@ -32,7 +36,8 @@ $(BUILD)/libsafejvml.a: $(BUILD)/libsafejvml.o
 	$(call step,AR) $(AR) rcs $@ $^
 
 $(BUILD)/libsafejvml.so: $(BUILD)/libsafejvml.o
-	$(call step,LINK) $(CC) -shared -Wl,--exclude-libs,ALL $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+	$(call step,LINK) $(CC) -shared -Wl,-soname,$(SONAME),--exclude-libs,ALL $(CFLAGS) $(LDFLAGS) $^ \
+	    $(LIBRARIES) -o $@ && ln -sf $(@F) $(@D)/$(SONAME)
 
 $(COMMAND): $(call objects_in,verifier/cli base) $(BUILD)/libsafejvml.a
 	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@

@@ -34,7 +34,7 @@ static const char *read_report(Arena *arena, const char *value, AgentOptions *op
     options->report = mark ? arena_printf(arena, "%.*s%ld%s", (int)(mark - value), value, (long)getpid(),
                                           mark + strlen("%p"))
                            : value;
-    options->format = ends_with(value, ".txt") ? SAFEJVML_TEXT : SAFEJVML_JSON;
+    options->format = ends_with(value, ".txt") ? SAFEJVML_TEXT : ends_with(value, ".sarif") ? SAFEJVML_SARIF : SAFEJVML_JSON;
     const char *slash = strrchr(options->report, '/');
     const char *folder =
         slash ? arena_printf(arena, "%.*s", (int)(slash + 1 - options->report), options->report) : ".";

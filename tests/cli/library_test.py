@@ -6,9 +6,10 @@ import subprocess
 import unittest
 
 from harness import BUILD, ROOT, is_sanitized
-from samples import package
+from samples import class_bytes, package
 
-JSON = 2
+JSON, SARIF, HTML = 2, 3, 4
+PARTS = "rule confidence subject class method descriptor file message advice fingerprint".split()
 
 
 class Symbols(unittest.TestCase):
@@ -24,7 +25,10 @@ class Handle(unittest.TestCase):
     def setUp(self):
         self.library = ctypes.CDLL(BUILD / "libsafejvml.so")
         self.library.safejvml_new.restype = ctypes.c_void_p
-        self.library.safejvml_report.restype = self.library.safejvml_error.restype = ctypes.c_char_p
+        self.library.safejvml_finding_at.restype = ctypes.c_void_p
+        self.library.safejvml_finding_pc.restype = ctypes.c_long
+        for name in "report", "error", "verdict", "finding_text", "renewed_baseline":
+            getattr(self.library, f"safejvml_{name}").restype = ctypes.c_char_p
         self.handle = ctypes.c_void_p(self.library.safejvml_new())
         self.addCleanup(self.call, "free")
 
@@ -45,3 +49,34 @@ class Handle(unittest.TestCase):
         self.assertEqual(self.call("verify"), 1)
         self.assertEqual(json.loads(self.call("report", JSON))["summary"]["classes"], 2)
         self.assertIsNone(self.call("report", 99))
+
+    def finding_at(self, index):
+        """With the keys of the JSON report."""
+        finding = ctypes.c_void_p(self.call("finding_at", ctypes.c_size_t(index)))
+        texts = [self.library.safejvml_finding_text(finding, part) for part in range(len(PARTS) + 1)]
+        self.assertIsNone(texts.pop())
+        pc = self.library.safejvml_finding_pc(finding)
+        return {**{part: text and text.decode() for part, text in zip(PARTS, texts)},
+                "line": self.library.safejvml_finding_line(finding) or None, "pc": None if pc == -1 else pc}
+
+    def test_findings_say_what_the_json_says(self):
+        self.assertEqual((self.call("finding_count"), self.call("verdict")), (0, None))
+        self.call("add_path", bytes(package("bad")))
+        cut = class_bytes("Good")[:40]
+        self.call("add_bytes", b"Cut.class", cut, ctypes.c_size_t(len(cut)))
+        self.call("verify")
+        expected = json.loads(self.call("report", JSON))["findings"]
+        self.assertEqual([finding["rule"] for finding in expected], ["malformed-class", "unguarded-access"])
+        self.assertEqual((self.call("finding_count"), self.call("verdict")), (2, b"rejected"))
+        for index, finding in enumerate(expected):
+            self.assertEqual(self.finding_at(index), {key: finding[key] for key in [*PARTS, "line", "pc"]})
+        self.assertIsNone(self.call("finding_at", ctypes.c_size_t(2)))
+
+    def test_a_report_changes_no_later_one(self):
+        self.call("add_path", bytes(package("bad")))
+        self.call("audit")
+        first = [self.call("report", format) for format in (JSON, SARIF, HTML)]
+        self.assertEqual([self.call("report", format) for format in (JSON, SARIF, HTML)], first)
+        self.assertTrue(first[2].startswith(b"<!DOCTYPE html>"))
+        self.call("explain", b"bad.Bad.peek")
+        self.assertEqual((self.call("report", SARIF), self.call("report", HTML)), (None, None))

@@ -86,13 +86,16 @@ class StandardOutput(harness.ScratchTest):
         self.assertEqual(done.returncode, 2)
         self.assertIn("the reader closed the pipe", done.stderr)
 
-    def on_terminal(self, *options, **variables):
+    def on_terminal(self, *options, stream="stdout", **variables):
         screen, terminal = pty.openpty()
         self.addCleanup(os.close, screen)
         self.addCleanup(os.close, terminal)
-        verify(*options, stdout=terminal, env={**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables})
-        os.write(terminal, b"\n")  # so that there is always something to read
-        return os.read(screen, 4096)
+        verify(*options, **{stream: terminal}, env={**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables})
+        os.write(terminal, b"\0")  # marks the end
+        shown = b""
+        while not shown.endswith(b"\0"):
+            shown += os.read(screen, 4096)
+        return shown[:-1]
 
     def test_colour_only_for_text_on_a_willing_terminal(self):
         self.assertIn(b"\x1b[", self.on_terminal())
@@ -102,3 +105,11 @@ class StandardOutput(harness.ScratchTest):
         self.assertNotIn("\x1b", verify().stdout)
         self.on_terminal("-o", self.scratch / "report")
         self.assertNotIn("\x1b", (self.scratch / "report").read_text())
+
+    def test_progress_only_on_a_willing_terminal_and_erased_at_the_end(self):
+        shown = self.on_terminal(stream="stderr")
+        self.assertIn(b"safejvml: checking 1 class...", shown)
+        self.assertTrue(shown.rstrip().endswith(b"\r\x1b[K"))
+        self.assertEqual(self.on_terminal(stream="stderr", NO_COLOR="1").strip(), b"")
+        self.assertEqual(self.on_terminal(stream="stderr", TERM="dumb").strip(), b"")
+        self.assertEqual(verify().stderr, "")

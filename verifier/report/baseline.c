@@ -17,7 +17,7 @@ typedef struct {
     Baseline *baseline;
     Strings comments; /* those since the last entry */
     uint32_t line, error_count;
-    bool has_version;
+    bool has_version, is_rewritten;
 } Reader;
 
 BaselineLine *baseline_line(const Baseline *baseline, uint64_t fingerprint) {
@@ -45,15 +45,23 @@ static void refuse(Reader *reader, const char *cause) {
              arena_printf(reader->arena, "%s:%u: %s", reader->path, reader->line, cause));
 }
 
+/* In bytes; 0 if there is none. Text that is pasted from a web page has no-break spaces. */
+static size_t blank_at(const char *text) {
+    return *text == ' ' || *text == '\t' ? 1 : starts_with(text, "\xc2\xa0") ? 2 : 0;
+}
+
 /* Each run of blanks becomes one space, and none is left at either end. */
 static char *squeezed(Arena *arena, const char *text, size_t length) {
     char *result = arena_alloc(arena, length + 1, 1);
     char *end = result;
-    for (size_t i = 0; i < length; i++)
-        if (text[i] != ' ' && text[i] != '\t')
+    for (size_t i = 0; i < length;) {
+        const size_t blank = blank_at(text + i);
+        if (!blank)
             *end++ = text[i];
         else if (end != result && end[-1] != ' ')
             *end++ = ' ';
+        i += blank ? blank : 1;
+    }
     if (end != result && end[-1] == ' ')
         end[-1] = '\0';
     return result;
@@ -135,6 +143,8 @@ static void read_line(Reader *reader, const char *line, size_t length) {
     char *words = squeezed(reader->arena, line, before);
     if (*words && !reader->has_version)
         read_version(reader, words);
+    else if (reader->is_rewritten && mark && memchr(mark, UNDECODABLE, length - before))
+        refuse(reader, "writing would garble this line, which is not UTF-8; save the file as UTF-8");
     else if (*words)
         read_entry(reader, words, mark ? squeezed(reader->arena, mark + 1, length - before - 1) : "");
     else if (mark)
@@ -151,28 +161,18 @@ static void read_lines(Reader *reader, const char *text) {
     reader->baseline->closing = take_comments(reader);
 }
 
-/* A reason that was saved in a one-byte encoding must survive the next writing, so it is taken as Latin-1. */
-static const char *decode(Arena *arena, const uint8_t *bytes, size_t size) {
-    const char *text = saved_text_decode(arena, (const char *)bytes, size);
-    if (!text || !strchr(text, UNDECODABLE) || bytes[0] >= 0x80)
-        return text;
-    Text widened = {.arena = arena};
-    for (size_t i = 0; i < size; i++)
-        text_add_code_unit(&widened, bytes[i]);
-    return saved_text_decode(arena, widened.bytes, widened.length);
-}
-
-static Baseline *read_file(Arena *arena, const char *path, bool may_be_empty, Strings *errors) {
-    Reader reader = {arena, path, errors, .baseline = ARENA_NEW(arena, Baseline)};
+static Baseline *read_file(Arena *arena, const char *path, bool is_rewritten, Strings *errors) {
+    Reader reader = {arena, path, errors, .baseline = ARENA_NEW(arena, Baseline),
+                     .is_rewritten = is_rewritten};
     const uint8_t *bytes = NULL;
     size_t size = 0;
     const char *cause = file_read(arena, path, LARGEST_BASELINE, &bytes, &size);
-    const char *text = cause ? NULL : decode(arena, bytes, size);
+    const char *text = cause ? NULL : saved_text_decode(arena, (const char *)bytes, size);
     if (text)
         read_lines(&reader, text);
     else if (!cause)
         cause = "this is no baseline: it is not text in UTF-8, or in UTF-16 with a byte-order mark";
-    if (text && !reader.has_version && !reader.error_count && !may_be_empty)
+    if (text && !reader.has_version && !reader.error_count && !is_rewritten)
         cause = "this is no baseline: it is empty; --write-baseline makes one";
     if (cause)
         VEC_PUSH(arena, errors, arena_printf(arena, "%s: %s", path, cause));

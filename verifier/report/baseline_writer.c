@@ -24,7 +24,7 @@ static const char *words_for(Arena *arena, const Finding *finding) {
         add_escaped(&words, arena_printf(arena, ".%.*s", (int)strcspn(place->anchor, "("), place->anchor),
                     "# ");
     text_printf(&words, " %s ", rule_name(finding->rule));
-    add_escaped(&words, finding->subject ? finding->subject : "-", "#");
+    add_escaped(&words, finding->subject ? lasting_subject(arena, finding) : "-", "#");
     return text_string(&words);
 }
 

@@ -99,10 +99,16 @@ static uint64_t hash_text(uint64_t hash, const char *text) {
     return hash * PRIME;
 }
 
+const char *lasting_subject(Arena *arena, const Finding *finding) {
+    const char *subject = finding->subject;
+    const char *lambda = subject ? strstr(subject, ".lambda$") : NULL;
+    return lambda ? arena_printf(arena, "%.*s.<lambda>", (int)(lambda - subject), subject) : subject;
+}
+
 /* A cycle is reported at whichever of its acquisitions was seen first, so it goes by its locks alone. */
-static uint64_t kin_of(const Finding *finding) {
+static uint64_t kin_of(Arena *arena, const Finding *finding) {
     const uint64_t hash =
-        hash_text(hash_text(0xcbf29ce484222325U, rule_name(finding->rule)), finding->subject);
+        hash_text(hash_text(0xcbf29ce484222325U, rule_name(finding->rule)), lasting_subject(arena, finding));
     return finding->rule == RULE_DEADLOCK
                ? hash
                : hash_text(hash_text(hash, finding->place.class_name), finding->place.anchor);
@@ -110,7 +116,7 @@ static uint64_t kin_of(const Finding *finding) {
 
 /* Findings that would share a fingerprint, such as those in two lambdas of one method, are counted off. */
 static void set_fingerprint(Arena *arena, Map *taken, Finding *finding) {
-    finding->kin = kin_of(finding);
+    finding->kin = kin_of(arena, finding);
     void **slot = map_slot(arena, taken, taken, number_as_key((uintptr_t)finding->kin));
     uint32_t *earlier = *slot = *slot ? *slot : ARENA_NEW(arena, uint32_t);
     finding->fingerprint =

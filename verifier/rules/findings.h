@@ -74,6 +74,9 @@ typedef struct {
 
 typedef VEC(Finding) Findings;
 
+/* Its subject, without the name that a compiler made up for a lambda. */
+const char *lasting_subject(Arena *arena, const Finding *finding);
+
 typedef struct {
     uint32_t total, proved, violated, trusted, undeclared;
 } FieldCounts;

@@ -33,6 +33,9 @@ static bool start_loading(Run *run, const Request *request, bool enforces) {
     loading->specs = inputs_read_specs(arena, loading->names, &request->specs, &outcome->errors);
     loading->baseline = request->baseline ? baseline_read(arena, request->baseline, &outcome->errors) : NULL;
     index_stakes(loading);
+    run->sources =
+        source_tree_new(arena, &request->source_roots, &request->paths, &request->specs, &outcome->errors);
+    VEC_PUSH(arena, &outcome->paths, "PATH"); /* for the command that a text report suggests */
     return has_stubs;
 }
 

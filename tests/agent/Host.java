@@ -65,6 +65,7 @@ public class Host {
             }
             case "nest" -> parent = loader;
             case "url" -> loader = new URLClassLoader(urls(words.get(0)), parent);
+            case "raw" -> loader = new URLClassLoader(new URL[] {new URL(words.get(0)), new URL(words.get(1))}, parent);
             case "memory" -> loader = new InMemory(Path.of(words.get(0)), parent);
             case "verifying" -> loader = new VerifyingClassLoader(urls(words.get(0)), parent, words.get(1));
             case "close" -> ((URLClassLoader) loader).close();

@@ -17,6 +17,8 @@ def scripts():
     library = write_jar(WORK / "library.jar", classes_under(only("guard.Good")))
     manifest = ("META-INF/MANIFEST.MF", f"Manifest-Version: 1.0\r\nClass-Path: missing.jar lib\r\n {library.name[3:]}\r\n\r\n")
     application = write_jar(WORK / "application.jar", [manifest, *classes_under(only("guard.User"))])
+    fat = write_jar(WORK / "fat.jar", [("BOOT-INF/lib/library.jar", library.read_bytes()), *(
+        (f"BOOT-INF/classes/{name}", data) for name, data in classes_under(only("guard.User")))])
     broken = only("guard.Plain")
     (broken / "guard/Cut.class").write_bytes((broken / "guard/Plain.class").read_bytes()[:40])
     return {
@@ -24,6 +26,8 @@ def scripts():
         "user first": [url, ("load", "guard.User", "guard.Good")],
         "user first, unseen": [memory, ("load", "guard.User", "guard.Good")],
         "manifest": [("url", application), ("load", "guard.User")],
+        "nested jar": [("raw", f"jar:{fat.as_uri()}!/BOOT-INF/classes/", f"jar:{fat.as_uri()}!/BOOT-INF/lib/library.jar!/"),
+                       ("load", "guard.User")],
         "subclass": [url, ("load", "base.Sub", "base.Base", "base.Fine")],
         "subclass, unseen": [memory, ("load", "base.Sub", "base.Fine", "base.Base")],
         "nestmates, unseen": [memory, ("load", "nest.Outer", "nest.Outer$Careful", "nest.Outer$Careless")],
@@ -72,6 +76,7 @@ class Enforcing(unittest.TestCase):
     def test_declarations_are_read_before_their_class_loads(self):
         self.expect("user first", "unguarded-access", None)
         self.expect("manifest", "unguarded-access")
+        self.expect("nested jar", "unguarded-access")
         self.expect("far levels", None)
 
     def test_what_cannot_be_read_ahead_is_checked_when_it_arrives(self):
@@ -128,6 +133,15 @@ class Options(unittest.TestCase):
             file.unlink()
             self.assertEqual((report["command"], report["verdict"]), ("agent", "rejected"))
             self.assertEqual([finding["rule"] for finding in report["findings"]], ["unguarded-access", "level-cycle"])
+
+    def test_a_field_is_not_proved_once_a_later_class_has_broken_its_guard(self):
+        self.fates(f"mode=warn,report={WORK}/late.txt", "guard.Good", "guard.User")
+        self.assertRegex((WORK / "late.txt").read_text(), r"proved +no field\n +violated +1 field")
+
+    def test_the_report_may_be_sarif(self):
+        self.fates(f"report={WORK}/report.sarif", "guard.User")
+        [result] = json.loads((WORK / "report.sarif").read_text())["runs"][0]["results"]
+        self.assertEqual(result["ruleId"], "unguarded-access")
 
     def test_strict_refuses_what_is_only_partial(self):
         self.assertEqual(self.fates("strict,include=guard", "guard.Plain", "guard.Good"), [False, True])

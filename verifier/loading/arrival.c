@@ -125,56 +125,6 @@ static void check_arrival(Known *known) {
         judge(loading, &roots, widest_horizon(&roots));
 }
 
-static void count_class(Loading *loading, Known *known) {
-    Outcome *outcome = loading->outcome;
-    if (known->is_counted)
-        return;
-    known->is_counted = true;
-    outcome->excluded += !known->is_selected;
-    if (!known->is_selected)
-        return;
-    Stock stock = known->is_judged ? known->stock : (Stock){0};
-    for (uint32_t i = 0; !known->is_judged && i < known->file->fields.count; i++)
-        stock.fields.undeclared = stock.fields.total +=
-            !(known->file->fields.items[i].access & (ACC_FINAL | ACC_VOLATILE));
-    outcome->classes++;
-    outcome->methods += known->file->methods.count;
-    outcome->declarations += stock.declarations;
-    outcome->trusted_asserts += stock.trusted_asserts;
-    outcome->skipped_methods += stock.skipped_methods;
-    outcome->fields.total += stock.fields.total;
-    outcome->fields.proved += stock.fields.proved;
-    outcome->fields.violated += stock.fields.violated;
-    outcome->fields.trusted += stock.fields.trusted;
-    outcome->fields.undeclared += stock.fields.undeclared;
-    FOR_EACH (item, stock.trusted)
-        VEC_PUSH(loading->arena, &outcome->trusted,
-                 (TrustedItem){arena_printf(loading->arena, "%s", item->subject),
-                               arena_printf(loading->arena, "%s", item->reason)});
-}
-
-/* Whether the finding stands against its class. The outcome gets it once, however often the class is tried.
- */
-static bool enter_finding(Loading *loading, const Finding *finding) {
-    Outcome *outcome = loading->outcome;
-    void **slot =
-        map_slot(loading->arena, &loading->reported, loading, number_as_key((uintptr_t)finding->fingerprint));
-    const bool is_new = !*slot;
-    *slot = loading;
-    if (baseline_accepts(loading->baseline, finding)) {
-        outcome->baselined += is_new;
-        return false;
-    }
-    if (finding->confidence == CONFIDENCE_LOW && !loading->request->strict) {
-        outcome->hidden += is_new;
-        return false;
-    }
-    if (is_new)
-        VEC_PUSH(loading->arena, &outcome->findings, finding_copy(loading->arena, finding));
-    outcome->verdict = VERDICT_REJECTED;
-    return true;
-}
-
 /* The JVM asks for a class before its supertypes, so a subtype that seemed to load fails with it. */
 static void unload_subtypes(const Known *known) {
     for (Loader *loader = known->loader->loading->newest; loader; loader = loader->older)
@@ -196,7 +146,7 @@ static Findings refuse_bytes(Loading *loading, const char *name, Malformed why) 
 }
 
 static void settle(Loading *loading, Known *known, const Findings *standing) {
-    count_class(loading, known);
+    enter_class(known);
     if (standing->count && loading->enforces) {
         unload_subtypes(known);
         /* What it was refused for may be gone when it is tried again, if that lay in another class. */

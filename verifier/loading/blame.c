@@ -4,46 +4,6 @@
 #include "verifier/loading/loading.h"
 #include "verifier/rules/rules.h"
 
-static const char *copy_text(Arena *arena, const char *text) {
-    return text ? arena_copy(arena, text, strlen(text) + 1) : NULL;
-}
-
-static Strings copy_texts(Arena *arena, const Strings *texts) {
-    Strings copy = {0};
-    FOR_EACH (text, *texts)
-        VEC_PUSH(arena, &copy, copy_text(arena, *text));
-    return copy;
-}
-
-static Place copy_place(Arena *arena, const Place *place) {
-    return (Place){copy_text(arena, place->class_name),
-                   copy_text(arena, place->method),
-                   copy_text(arena, place->descriptor),
-                   copy_text(arena, place->shown_as),
-                   copy_text(arena, place->file),
-                   place->line,
-                   place->pc,
-                   copy_text(arena, place->anchor)};
-}
-
-Finding finding_copy(Arena *arena, const Finding *finding) {
-    Finding copy = {finding->rule,
-                    finding->confidence,
-                    finding->harm,
-                    copy_text(arena, finding->subject),
-                    copy_place(arena, &finding->place),
-                    copy_text(arena, finding->message),
-                    copy_text(arena, finding->advice),
-                    copy_texts(arena, &finding->held),
-                    copy_texts(arena, &finding->locks),
-                    .offset = finding->offset,
-                    .fingerprint = finding->fingerprint};
-    FOR_EACH (step, finding->trace)
-        VEC_PUSH(arena, &copy.trace,
-                 (TraceStep){copy_place(arena, &step->place), copy_text(arena, step->note), step->thread});
-    return copy;
-}
-
 static Known *known_at(Loading *loading, const Place *place) {
     return known_in_review(&loading->review, class_in_review(loading, place->class_name));
 }
@@ -195,24 +155,14 @@ bool has_blame(Loading *loading, Known *arrival) {
     return false;
 }
 
-static void judge_anew(Loading *loading, Known *known, const Class *class) {
-    Arena *arena = &known->loader->arena;
-    Outcome stock = {0};
-    take_stock_of_class(loading->review.checker, class, true, &stock);
-    known->stock = (Stock){stock.fields, stock.declarations, stock.trusted_asserts, stock.skipped_methods,
-                           .trusted = {0}};
-    FOR_EACH (item, stock.trusted)
-        VEC_PUSH(arena, &known->stock.trusted,
-                 (TrustedItem){copy_text(arena, item->subject), copy_text(arena, item->reason)});
-    known->findings = (Findings){0};
-    known->is_judged = true;
-}
-
 void assign_blame(Loading *loading, Known *arrival) {
     const Review *review = &loading->review;
-    for (uint32_t i = 0; i < review->checked.count; i++)
-        if (!review->checked.items[i]->is_loaded)
-            judge_anew(loading, review->checked.items[i], review->checker->program->classes.items[i]);
+    for (uint32_t i = 0; i < review->checked.count; i++) {
+        Known *known = review->checked.items[i];
+        revise_stock(known, review->checker->program->classes.items[i]);
+        known->findings = (Findings){0};
+        known->is_judged = !known->is_loaded;
+    }
     FOR_EACH (finding, review->findings) {
         Known *home = known_at(loading, &finding->place);
         Known *culprit = culprit_of(loading, finding, arrival);

@@ -20,6 +20,7 @@ typedef struct {
     FieldCounts fields;
     uint32_t declarations, trusted_asserts, skipped_methods;
     VEC(TrustedItem) trusted;
+    bool is_taken; /* by a review */
 } Stock;
 
 /* A class file that a loader has defined, or would. */
@@ -28,8 +29,8 @@ typedef struct {
     Loader *loader;
     NameList mentions; /* the classes that it names, once `has_mentions` */
     Findings findings; /* those that it has to answer for, once `is_judged` */
-    Stock stock;       /* likewise */
-    uint32_t visit;    /* scratch for walks */
+    Stock stock;
+    uint32_t visit; /* scratch for walks */
     bool declares;
     bool orders;                    /* it declares owners or levels */
     bool inherits;                  /* it or a supertype declares something */
@@ -148,7 +149,12 @@ Known *known_in_review(const Review *review, const Class *class);
 /* blame.c: after a review, gives each finding to the class that has to answer for it. */
 void assign_blame(Loading *loading, Known *arrival);
 bool has_blame(Loading *loading, Known *arrival);
+
+/* ledger.c */
 Finding finding_copy(Arena *arena, const Finding *finding);
+void revise_stock(Known *known, const Class *class); /* after a review that has checked it */
+void enter_class(Known *known);
+bool enter_finding(Loading *loading, const Finding *finding); /* false if it is accepted or hidden */
 
 /* arrival.c: the findings that stand against these bytes. They last until the next arrival. */
 Findings admit_class(Loader *loader, const char *name, const uint8_t *bytes, size_t size,

@@ -8,6 +8,6 @@
 const Atlas *atlas_of(const Outcome *outcome);
 
 /* atlas_fields.c */
-void list_fields(const Basis *basis, Atlas *atlas);
+void list_fields(const Basis *basis, const Findings *shown, Atlas *atlas);
 
 #endif

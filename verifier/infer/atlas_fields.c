@@ -4,9 +4,10 @@
 #include "classfile/descriptor.h"
 #include "verifier/infer/atlas.h"
 #include "verifier/infer/survey.h"
+#include "verifier/rules/describe.h"
 #include "verifier/rules/owners/owners.h"
 
-/* A lock is a likely guard if it is held in one of so many methods, or more. */
+/* A lock is a likely guard if it is held in one of so many methods, or if a race is reported. */
 enum { SMALLEST_SHARE = 4 };
 
 static const char *joined(Arena *arena, const NameList *names) {
@@ -46,7 +47,8 @@ static const char *without_quotes(Arena *arena, const char *text) {
 
 /* False if no lock suggests itself. A lock that is only held around reads of what never changes is no guard.
  */
-static bool describe_likely(const Survey *survey, const Field *field, bool of_content, FieldEntry *entry) {
+static bool describe_likely(const Survey *survey, const Field *field, bool of_content, bool is_racy,
+                            FieldEntry *entry) {
     if (!is_written_when_shared(survey, field, of_content))
         return false;
     const Candidate guard = likeliest_guard(survey, field, of_content);
@@ -56,16 +58,16 @@ static bool describe_likely(const Survey *survey, const Field *field, bool of_co
     const char *share = arena_printf(survey->arena, "%u of %u %s %s", guard.guarded_methods, guard.methods,
                                      guard.methods == 1 ? "method that uses" : "methods that use",
                                      of_content ? "its content" : "it");
-    entry->is_guess = SMALLEST_SHARE * guard.guarded_methods >= guard.methods;
+    entry->is_guess = is_racy || SMALLEST_SHARE * guard.guarded_methods >= guard.methods;
     entry->guard = entry->is_guess ? lock : NULL;
     entry->remark = entry->is_guess ? arena_printf(survey->arena, "held in %s", share)
                                     : arena_printf(survey->arena, "none; %s is held in only %s", lock, share);
     return true;
 }
 
-static void describe_undeclared(const Survey *survey, const Field *field, FieldEntry *entry) {
-    if ((entry->is_counted && describe_likely(survey, field, false, entry)) ||
-        describe_likely(survey, field, true, entry))
+static void describe_undeclared(const Survey *survey, const Field *field, bool is_racy, FieldEntry *entry) {
+    if ((entry->is_counted && describe_likely(survey, field, false, is_racy, entry)) ||
+        describe_likely(survey, field, true, is_racy, entry))
         return;
     if (entry->is_counted && !entry->remark && !is_written_when_shared(survey, field, false))
         entry->remark = "no write is seen once it may be shared";
@@ -78,9 +80,26 @@ static int compare_entries(const void *one, const void *other) {
     return order ? order : strcmp(left->name, right->name);
 }
 
-void list_fields(const Basis *basis, Atlas *atlas) {
+static Map racy_subjects(const Checker *checker, const Findings *shown) {
+    Map racy = {0};
+    FOR_EACH (finding, *shown)
+        if (finding->rule == RULE_RACE)
+            *map_slot(checker->arena, &racy,
+                      names_intern_string(checker->program->names, checker->arena, finding->subject), NULL) =
+                finding;
+    return racy;
+}
+
+static bool has_race(const Checker *checker, const Map *racy, const Field *field) {
+    const char *subject = qualified_name(checker->arena, field->owner, field->name);
+    Name known = names_find(checker->program->names, subject, strlen(subject));
+    return known && map_get(racy, known, NULL);
+}
+
+void list_fields(const Basis *basis, const Findings *shown, Atlas *atlas) {
     Checker *checker = basis->checker;
     const Survey *survey = checker->auditing ? lenient_survey(checker) : NULL;
+    const Map racy = racy_subjects(checker, shown);
     FOR_EACH (class, checker->program->classes) {
         if ((*class)->role != ROLE_INPUT)
             continue;
@@ -88,9 +107,10 @@ void list_fields(const Basis *basis, Atlas *atlas) {
             FieldEntry entry = {dotted_name(checker->arena, (*class)->name), field->name,
                                 field_standing(checker, field, basis->input_is_whole),
                                 .is_counted = field_is_counted(field)};
+            const bool is_racy = has_race(checker, &racy, field);
             if (!describe_declared(checker, field, &entry) && survey)
-                describe_undeclared(survey, field, &entry);
-            if (entry.is_counted || entry.is_guess)
+                describe_undeclared(survey, field, is_racy, &entry);
+            if (entry.is_counted || entry.is_guess || is_racy)
                 VEC_PUSH(checker->arena, &atlas->fields, entry);
         }
     }

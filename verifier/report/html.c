@@ -8,7 +8,7 @@
 #include "verifier/report/rule_help.h"
 #include "verifier/report/summary.h"
 
-enum { MOST_PATHS_IN_TITLE = 3 };
+enum { MOST_PATHS_IN_TITLE = 3, MOST_FINDINGS_AS_TEXT = 2000 };
 
 static void put_place(Node node, const Report *report, const Place *place) {
     const char *quote = source_line(report->sources, place);
@@ -74,6 +74,7 @@ static void put_atlas(Node root, const Report *report) {
     const Node edges = put_array(root, "edges");
     FOR_EACH (edge, report->atlas->edges)
         put_edge(put_object(edges, NULL), report, edge);
+    put_number(root, "edges_left_out", report->atlas->edges_left_out);
     put_boolean(root, "order_is_checked", report->atlas->order_is_checked);
 }
 
@@ -141,7 +142,10 @@ static void add_summary(Text *out, const Report *report) {
 }
 
 static void add_plain_text(Text *out, const Report *report) {
-    text_add(out, as_html(out->arena, report_as_text(out->arena, report)));
+    if (report->outcome->findings.count > MOST_FINDINGS_AS_TEXT)
+        text_add(out, "There are too many to repeat here. safejvml lists them with --format text.");
+    else
+        text_add(out, as_html(out->arena, report_as_text(out->arena, report)));
 }
 
 static void add_style(Text *out, const Report *report) {

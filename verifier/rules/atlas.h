@@ -28,7 +28,8 @@ typedef VEC(OrderEdge) OrderEdges;
 typedef struct {
     VEC(FieldEntry) fields;
     OrderEdges edges;
-    bool order_is_checked; /* the edges are all that the checker knows, not the audit's likely ones */
+    uint32_t edges_left_out; /* for their number; none of them is in a finding */
+    bool order_is_checked;   /* the edges are all that the checker knows, not the audit's likely ones */
 } Atlas;
 
 #endif

@@ -2,10 +2,12 @@
 
 #include "verifier/infer/deadlocks/deadlocks.h"
 #include "verifier/rules/describe.h"
+#include "verifier/rules/order/faults.h"
 
 typedef struct {
     Checker *checker;
     const Findings *shown;
+    OrderFaults faults;
     OrderEdges edges;
 } Chart;
 
@@ -37,11 +39,15 @@ static Trace witness_for(Arena *arena, const Nesting *nesting, const LockKind *h
     return trace;
 }
 
-static void add_edge(Chart *chart, const Nesting *nesting, const LockKind *held, const LockKind *wanted) {
+static OrderEdge *add_edge(Chart *chart, const Nesting *nesting, const LockKind *held,
+                           const LockKind *wanted) {
     Arena *arena = chart->checker->arena;
-    VEC_PUSH(arena, &chart->edges,
-             (OrderEdge){subject_name(arena, held), subject_name(arena, wanted),
-                         .witness = witness_for(arena, nesting, held, wanted)});
+    OrderEdge edge = {subject_name(arena, held), subject_name(arena, wanted),
+                      .witness = witness_for(arena, nesting, held, wanted)};
+    edge.finding = order_fault_of(&chart->faults, nesting->chain.items[nesting->section].facts->method,
+                                  edge.held, edge.wanted);
+    VEC_PUSH(arena, &chart->edges, edge);
+    return &chart->edges.items[chart->edges.count - 1];
 }
 
 static bool is_same_place(const Place *left, const Place *right) {
@@ -80,10 +86,9 @@ static void add_reported_rings(Chart *chart, Hunt *hunt) {
         if (!finding || !is_reported_as(hunt, ring, finding))
             continue;
         *map_slot(hunt->scratch, &unmatched, subject, NULL) = NULL;
-        for (uint32_t i = 0; i < ring->threads.count; i++) {
-            add_edge(chart, ring->threads.items[i], lock_between(ring, i), lock_between(ring, i + 1));
-            chart->edges.items[chart->edges.count - 1].finding = finding;
-        }
+        for (uint32_t i = 0; i < ring->threads.count; i++)
+            add_edge(chart, ring->threads.items[i], lock_between(ring, i), lock_between(ring, i + 1))
+                ->finding = finding;
     }
 }
 
@@ -106,7 +111,7 @@ static void draw(void *context, Worker *worker, size_t index) {
 }
 
 OrderEdges chart_likely_order(Checker *checker, const Findings *shown) {
-    Chart chart = {checker, .shown = shown};
+    Chart chart = {checker, shown, .faults = index_order_faults(checker, shown)};
     workers_run(checker->program->workers, 1, 1, draw, &chart);
     return chart.edges;
 }

@@ -50,8 +50,9 @@ function quoteOf(place) {
 }
 
 function stepList(steps) {
-  return make("ol.steps", ...steps.map(step => make("li",
-    make("span.strong", step.name), ` ${step.note}`, make("p.place", placeOf(step)), quoteOf(step))));
+  return make("ol.steps", ...steps.map((step, index) => make("li",
+    make("span.strong", step.name), ` ${step.note}`, make("p.place", placeOf(step)),
+    step.quote !== steps[index - 1]?.quote && quoteOf(step))));
 }
 
 // A row that opens. Its body is built when it first does.

@@ -6,7 +6,7 @@ const STANDINGS = [
   {label: "trusted", ink: "note", has: field => field.standing === "trusted"},
   {label: "likely guard", ink: "doubtful", has: field => field.likely},
   {label: "not proved", ink: "doubtful", has: field => field.standing === "undeclared" && !field.likely && !!field.guard},
-  {label: "undeclared", ink: "faint", has: field => field.standing === "undeclared" && !field.guard},
+  {label: "undeclared", ink: "faint", has: field => ["undeclared", "content"].includes(field.standing) && !field.guard},
 ];
 
 const findingsBySubject = new Map();

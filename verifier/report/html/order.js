@@ -1,6 +1,6 @@
 // The lock order: a picture, and a list of its edges with their witnesses.
 
-const MOST_EDGES_DRAWN = 400, MOST_EDGES_AT_FIRST = 40;
+const MOST_EDGES_DRAWN = 120, MOST_EDGES_AT_FIRST = 40;
 const LETTER_WIDTH = 7.3, BOX_PADDING = 20, LONGEST_LABEL = 40, ARROW = 8, SMALLEST_SCALE = 0.7;
 
 const EDGE_KINDS = {
@@ -29,7 +29,7 @@ function shortNames(edges) {
 const lockLabels = shortNames(report.edges);
 
 function titleOf(edge) {
-  return `${lockLabels.get(edge.held)} \u2192 ${edge.held === edge.wanted ? "another " : ""}${lockLabels.get(edge.wanted)}`;
+  return `${lockLabels.get(edge.held)} \u2192 ${lockLabels.get(edge.wanted)}`;
 }
 
 function witnessOf(edge) {
@@ -115,12 +115,15 @@ function drawOrder(shown) {
   const scale = Math.max(SMALLEST_SCALE, Math.min(1, room / width));
   const arrows = placed.map(drawEdge);
   byId("order-figure").hidden = !edges.length;
+  byId("order-limit").textContent = shown.length > edges.length ? `Only the first ${edges.length} are drawn. Search for the others.` : "";
   byId("order-picture").replaceChildren(
-    make("p.faint", shown.length > edges.length && `Only the first ${edges.length} edges are drawn. Search to see others.`),
     shape("svg", {width: width * scale, height: height * scale, viewBox: `0 0 ${width} ${height}`, "aria-label": "The lock order"},
       ...[...arrows].reverse(), ...[...boxes.values()].map(drawLock)));
-  if (edges.length)
-    choose(edges[0], arrows[0]);
+  if (!edges.length)
+    return;
+  choose(edges[0], arrows[0]);
+  const frame = byId("order-picture");
+  frame.scrollTo(placed[0].from.x * scale - frame.clientWidth / 2, placed[0].from.y * scale - frame.clientHeight / 2);
 }
 
 const edgeList = new FilteredList({
@@ -136,6 +139,16 @@ const edgeList = new FilteredList({
   onChange: drawOrder,
 });
 
+function basisOfOrder() {
+  if (report.edges_left_out)
+    return `The verifier knows of ${counted(report.edges_left_out, "more edge")}, in no finding, which this page leaves out.`;
+  if (report.order_is_checked)
+    return "These are all the edges that the verifier knows of.";
+  return "These are the likely edges; there may be others. " + (report.command === "audit" ?
+    "A cycle is not reported if another lock excludes it, if it is doubtful, or if a baseline accepts it." :
+    "Plain verify does not judge their cycles; audit does.");
+}
+
 // A large graph opens on its gravest part. A search is for any edge of a lock, so it lifts that choice.
 function showOrder() {
   const menu = byId("order-kind");
@@ -145,9 +158,6 @@ function showOrder() {
   }
   byId("order-basis").textContent = !report.edges.length ? "No lock was seen to be taken while another is held." :
     "An arrow leads from a lock that is held to one that is taken meanwhile. Choose an arrow for its witness, or a lock " +
-    "for its neighbours. " + (report.order_is_checked ? "These are all the pairs that the verifier knows of." :
-      "These are the likely pairs; there may be others. " + (report.command === "audit" ?
-        "A cycle is not reported if another lock excludes it, if it is doubtful, or if a baseline accepts it." :
-        "Plain verify does not judge their cycles; audit does."));
+    `for its neighbours. ${basisOfOrder()}`;
   edgeList.refresh();
 }

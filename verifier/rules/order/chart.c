@@ -1,8 +1,11 @@
 #include "verifier/rules/order/chart.h"
 
 #include "verifier/rules/describe.h"
+#include "verifier/rules/order/faults.h"
 #include "verifier/rules/order/order.h"
 #include "verifier/rules/order/pairs.h"
+
+enum { MOST_WITNESSED_EDGES = 2000 };
 
 static Trace witness_for(Order *order, const Edge *edge) {
     Arena *arena = order->arena;
@@ -19,12 +22,19 @@ static Trace witness_for(Order *order, const Edge *edge) {
     return blank.trace;
 }
 
-OrderEdges chart_checked_order(Checker *checker) {
+OrderEdges chart_checked_order(Checker *checker, const Findings *shown) {
     Order *order = lock_pairs_of(checker)->order;
+    const OrderFaults faults = index_order_faults(checker, shown);
     OrderEdges edges = {0};
-    FOR_EACH (edge, order->edges)
-        if (edge->site.facts->method->owner->role == ROLE_INPUT)
-            VEC_PUSH(checker->arena, &edges,
-                     (OrderEdge){edge->from->name, edge->to->name, .witness = witness_for(order, edge)});
+    FOR_EACH (edge, order->edges) {
+        const Method *holder = edge->site.facts->method;
+        if (holder->owner->role != ROLE_INPUT)
+            continue;
+        OrderEdge charted = {edge->from->name, edge->to->name,
+                             .finding = order_fault_of(&faults, holder, edge->from->name, edge->to->name)};
+        if (charted.finding || edges.count < MOST_WITNESSED_EDGES)
+            charted.witness = witness_for(order, edge);
+        VEC_PUSH(checker->arena, &edges, charted);
+    }
     return edges;
 }

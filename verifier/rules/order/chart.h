@@ -5,7 +5,8 @@
 #include "verifier/rules/atlas.h"
 #include "verifier/rules/checker.h"
 
-/* After check_program. It adds no finding. Two edges may have the same names. */
-OrderEdges chart_checked_order(Checker *checker);
+/* After check_program. It adds no finding. Two edges may have the same names. Without declarations a large
+ * program has nearly every edge, so past a limit only those in `shown` get a witness. */
+OrderEdges chart_checked_order(Checker *checker, const Findings *shown);
 
 #endif

@@ -32,6 +32,12 @@ public class Bank {
     public void refund() { synchronized (out) { synchronized (in) { Thread.yield(); } } }
 }"""
 
+# Each of 50 locks is held while each of 50 others is taken, and the very last pair is also taken the other way round.
+DENSE = "package dense; class Dense {{ {} void all() {{ {} }} void back() {{ synchronized (b49) {{ synchronized (a49) {{}} }} }} }}".format(
+    "".join(f"final Object a{i} = new Object(), b{i} = new Object(); void m{i}() {{ synchronized (a{i}) {{ all(); }} }}"
+            for i in range(50)),
+    "".join(f"synchronized (b{i}) {{}}" for i in range(50)))
+
 # What a class file may hold, and javac will not write. Each takes the place of a name of its own length.
 CLASS = "A</script><b id=injected>'\"&lt\x1bc\u202e"
 FIELD = "<img id=injected src=x onerror=alert(1)>\x9b2J\n{0}](x) #{{data}}"
@@ -52,7 +58,7 @@ class {0} {{
 def _compiled():
     folder = tempfile.TemporaryDirectory(prefix="safejvml-")
     source = STAND_INS[SOURCE][:-len(".java")] + ".java"
-    harness.compile_sources({"Bank.java": BANK, source: ODD}, folder.name)
+    harness.compile_sources({"Bank.java": BANK, "Dense.java": DENSE, source: ODD}, folder.name)
     [file] = Path(folder.name, "odd").iterdir()
     data = file.read_bytes().replace(source.encode(), SOURCE.encode())
     file.write_bytes(functools.reduce(lambda data, text: data.replace(STAND_INS[text].encode(), text.encode()),
@@ -222,6 +228,15 @@ class Html(unittest.TestCase):
                               if edge["finding"] is not None}, dict.fromkeys(cycle if reports else [], "deadlock"))
             self.assertEqual([(step["line"], step["note"]) for step in edges["in", "out"]["steps"]],
                              [(15, "holds Bank.in"), (15, "calls Bank.send"), (16, "takes Bank.out")])
+
+    def test_a_dense_order_is_cut_short_and_says_so(self):
+        data = page_of("verify", "--strict", classes("dense")).data
+        self.assertEqual((len(data["edges"]), data["edges_left_out"]), (2002, 499))
+        self.assertEqual({edge["held"] for edge in data["edges"] if edge["finding"] is not None},
+                         {"dense.Dense.a49", "dense.Dense.b49"})
+
+    def test_unreadable_input_still_gets_a_page(self):
+        self.assertEqual(page_of("audit", "absent.jar").data["errors"], ["absent.jar: no such file or directory"])
 
 
 class HostileNames(harness.ScratchTest):

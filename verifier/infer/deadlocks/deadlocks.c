@@ -2,15 +2,19 @@
 
 #include "verifier/infer/audit.h"
 
-/* One task does it all, since what is learnt of fields and callers is shared between the sections. */
-static void hunt_deadlocks(void *context, Worker *worker, size_t index) {
-    Checker *checker = context;
+Hunt hunt_nestings(Checker *checker, Worker *worker) {
     Hunt hunt = {checker, checker->program, &worker->keep, .scratch = &worker->scratch};
-    (void)index;
     index_usage(&hunt);
     FOR_EACH (method, hunt.program->methods)
         if (code_to_follow(&hunt, *method) && !method_trust(*method))
             find_nestings(&hunt, code_to_follow(&hunt, *method));
+    return hunt;
+}
+
+/* One task does it all, since what is learnt of fields and callers is shared between the sections. */
+static void hunt_deadlocks(void *context, Worker *worker, size_t index) {
+    Hunt hunt = hunt_nestings(context, worker);
+    (void)index;
     report_rings(&hunt, find_rings(&hunt));
 }
 

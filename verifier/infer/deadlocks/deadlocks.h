@@ -95,6 +95,9 @@ typedef struct {
     VEC(Nestings *) nestings; /* the best few for each pair of kinds, best first */
 } Hunt;
 
+/* deadlocks.c */
+Hunt hunt_nestings(Checker *checker, Worker *worker);
+
 /* usage.c */
 void index_usage(Hunt *hunt);
 const MethodFacts *code_to_follow(const Hunt *hunt, const Method *method);
@@ -138,6 +141,8 @@ typedef VEC(Ring) Rings;
 Rings find_rings(Hunt *hunt);
 
 /* report.c */
+const LockKind *lock_of(const Ring *ring, uint32_t i);
+Trace trace_nesting(Arena *arena, const Nesting *nesting, const LockKind *held, const LockKind *wanted);
 void report_rings(Hunt *hunt, Rings rings);
 
 #endif

@@ -8,7 +8,7 @@
 enum { HARM_DEADLOCK = 50, MOST_LOW_FINDINGS = 100 };
 
 /* The lock that thread `i` holds, and the one before it wants. */
-static const LockKind *lock_of(const Ring *ring, uint32_t i) {
+const LockKind *lock_of(const Ring *ring, uint32_t i) {
     const Nestings *threads = &ring->threads;
     return better_named(threads->items[(i + threads->count - 1) % threads->count]->wanted.kind,
                         threads->items[i % threads->count]->held.kind);
@@ -18,25 +18,30 @@ static Place place_of_step(Arena *arena, Site step) {
     return step.fact ? place_of_site(arena, step) : place_of_method(arena, step.facts->method);
 }
 
-static void add_step(Checker *checker, Finding *finding, Site site, const char *note, uint32_t thread) {
-    add_trace(checker, finding, place_of_step(checker->arena, site), note);
-    finding->trace.items[finding->trace.count - 1].thread = thread + 1;
+static void add_step(Arena *arena, Trace *trace, Site site, const char *note) {
+    VEC_PUSH(arena, trace, (TraceStep){place_of_step(arena, site), note, 0});
+}
+
+Trace trace_nesting(Arena *arena, const Nesting *nesting, const LockKind *held, const LockKind *wanted) {
+    const Sites *chain = &nesting->chain;
+    Trace trace = {0};
+    for (uint32_t i = 0; i < chain->count; i++) {
+        if (i == nesting->section)
+            add_step(arena, &trace, (Site){chain->items[i].facts, &(Fact){.pc = nesting->held_pc}},
+                     arena_printf(arena, "holds %s", show_kind(arena, held)));
+        add_step(arena, &trace, chain->items[i],
+                 i + 1 < chain->count
+                     ? arena_printf(arena, "calls %s", show_method(arena, chain->items[i + 1].facts->method))
+                     : arena_printf(arena, "takes %s", show_kind(arena, wanted)));
+    }
+    return trace;
 }
 
 static void trace_thread(Checker *checker, Finding *finding, const Ring *ring, uint32_t thread) {
-    Arena *arena = checker->arena;
-    const Nesting *nesting = ring->threads.items[thread];
-    const Sites *chain = &nesting->chain;
-    for (uint32_t i = 0; i < chain->count; i++) {
-        if (i == nesting->section)
-            add_step(checker, finding, (Site){chain->items[i].facts, &(Fact){.pc = nesting->held_pc}},
-                     arena_printf(arena, "holds %s", show_kind(arena, lock_of(ring, thread))), thread);
-        add_step(checker, finding, chain->items[i],
-                 i + 1 < chain->count
-                     ? arena_printf(arena, "calls %s", show_method(arena, chain->items[i + 1].facts->method))
-                     : arena_printf(arena, "takes %s", show_kind(arena, lock_of(ring, thread + 1))),
-                 thread);
-    }
+    const Trace trace = trace_nesting(checker->arena, ring->threads.items[thread], lock_of(ring, thread),
+                                      lock_of(ring, thread + 1));
+    FOR_EACH (step, trace)
+        VEC_PUSH(checker->arena, &finding->trace, (TraceStep){step->place, step->note, thread + 1});
 }
 
 static const char *describe_ring(Arena *arena, const Ring *ring, uint32_t thread) {

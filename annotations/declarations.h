@@ -88,6 +88,8 @@ typedef enum {
     CLAUSE_SEQUENTIAL,          /* sequential              the rest holds only while nobody else has `this` */
     CLAUSE_NEVER_THROWS,        /* nothrow                 when it is used correctly, it returns */
     CLAUSE_AWAITS,              /* awaits                  returns once other threads have done their part */
+    CLAUSE_JOINS,   /* joins   if it returns, the run that `this` stands for is over, or has not begun */
+    CLAUSE_SUBMITS, /* submits runs its task once at most; the result or new object stands for that run */
 } ClauseKind;
 
 typedef struct {
@@ -129,6 +131,7 @@ enum {
     TRAIT_THREADSAFE = 8,     /* threadsafe */
     TRAIT_IMMUTABLE = 16,     /* immutable */
     TRAIT_VIEW = 32,          /* view  one that comes out of a container is a view of it */
+    TRAIT_TASK = 64, /* task  an interface by whose one method threads and executors run code */
 };
 
 typedef struct {

@@ -56,6 +56,7 @@ static const Keyword CLASS_KEYWORDS[] = {
     {"threadsafe", parse_trait, TRAIT_THREADSAFE},
     {"immutable", parse_trait, TRAIT_IMMUTABLE},
     {"view", parse_trait, TRAIT_VIEW},
+    {"task", parse_trait, TRAIT_TASK},
 };
 
 static const char *const CLASS_OUTSIDERS[] = {"class", "interface", NULL};

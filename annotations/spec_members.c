@@ -140,6 +140,8 @@ static const Keyword METHOD_KEYWORDS[] = {
     {"sequential", parse_bare_summary, CLAUSE_SEQUENTIAL},
     {"nothrow", parse_bare_summary, CLAUSE_NEVER_THROWS},
     {"awaits", parse_bare_summary, CLAUSE_AWAITS},
+    {"joins", parse_bare_summary, CLAUSE_JOINS},
+    {"submits", parse_bare_summary, CLAUSE_SUBMITS},
     {"acquires", parse_lock_summary, CLAUSE_ACQUIRES},
     {"tries", parse_lock_summary, CLAUSE_TRIES},
     {"converts", parse_lock_summary, CLAUSE_CONVERTS},

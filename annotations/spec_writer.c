@@ -170,6 +170,8 @@ static const struct {
     [CLAUSE_SEQUENTIAL] = {"sequential", NULL},
     [CLAUSE_NEVER_THROWS] = {"nothrow", NULL},
     [CLAUSE_AWAITS] = {"awaits", NULL},
+    [CLAUSE_JOINS] = {"joins", NULL},
+    [CLAUSE_SUBMITS] = {"submits", NULL},
 };
 
 static const char *summary_clause(Arena *arena, const Clause *clause) {
@@ -218,7 +220,7 @@ static void add_traits(Entry *entry, unsigned traits) {
                   {TRAIT_UNSYNCHRONIZED, "unsynchronized"},
                   {TRAIT_THREADSAFE, "threadsafe"},
                   {TRAIT_IMMUTABLE, "immutable"},
-                  {TRAIT_VIEW, "view"}};
+                  {TRAIT_VIEW, "view"}, {TRAIT_TASK, "task"}};
     for (size_t i = 0; i < COUNT_OF(TRAITS); i++)
         if (traits & TRAITS[i].trait)
             VEC_PUSH(entry->arena, &entry->clauses, TRAITS[i].word);

@@ -5,7 +5,7 @@
 enum { LENT = 1, NO_WRITE = 2, MOST_PATH_DIGITS = 3 };
 enum {
     KNOWN_TRAITS = TRAIT_LOCK | TRAIT_NONREENTRANT | TRAIT_UNSYNCHRONIZED | TRAIT_THREADSAFE |
-                   TRAIT_IMMUTABLE | TRAIT_VIEW
+                   TRAIT_IMMUTABLE | TRAIT_VIEW | TRAIT_TASK
 };
 
 /* What came from a spec is in no source file, so findings about it point at the class file. */

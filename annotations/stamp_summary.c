@@ -38,6 +38,8 @@ static const struct {
     {CLAUSE_SEQUENTIAL, NOTHING, NOTHING},
     {CLAUSE_NEVER_THROWS, NOTHING, NOTHING},
     {CLAUSE_AWAITS, NOTHING, NOTHING},
+    {CLAUSE_JOINS, NOTHING, NOTHING},
+    {CLAUSE_SUBMITS, NOTHING, NOTHING},
 };
 
 static bool expression_has_form(const LockExpression *expression, Form form) {

@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "classfile/descriptor.h"
-#include "verifier/flow/flow.h"
+#include "verifier/flow/timing.h"
 #include "verifier/program/resolve.h"
 
 static const Summary ARRAY_COPY = {.reads = 1, .result = {.fresh = true, .reach = 1U << FOLLOWED_OPERANDS}};
@@ -133,6 +133,8 @@ static bool run_call(Flow *flow, Action action, const MethodLink *link) {
 
     const ValueId lambda = lambda_called(flow, link, &call);
     mark_sole_operands(flow, operands, count);
+    if (flow->timing)
+        timing_call(flow, &flow->facts.items[index], &call);
     let_callee_run(flow, &call, operands, count, lambda);
     if (resolved->initializer && resolved->name[0] != '<')
         forget_helper_fields(flow);

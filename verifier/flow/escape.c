@@ -1,7 +1,7 @@
 /* Follows who may have a method's operands and allocations. Storing an object in one that is still unique
  * lets neither out; it only ties the first one's fate to the second's. What is stored where is kept for the
  * whole method, and what has got out is kept in the frame. */
-#include "verifier/flow/flow.h"
+#include "verifier/flow/timing.h"
 
 #define OPERANDS_THEMSELVES (((Reach)1 << FOLLOWED_OPERANDS) - 1)
 
@@ -77,6 +77,8 @@ void lose(Flow *flow, Reach reach) {
     const Reach lost = with_contents(flow, reach) & ~INDIRECT;
     if (!lost)
         return;
+    if (flow->timing)
+        timing_lose(flow, lost);
     flow->got_out |= lost & CLOSURES;
     if (lost & ~flow->frame.escaped)
         flow->handlers_told = 0;
@@ -142,7 +144,11 @@ void apply_escapes(Flow *flow, const Call *call) {
     for (uint32_t round = 0; round < summary->keeps.count; round++)
         FOR_EACH (keep, summary->keeps)
             apply_keep(flow, call, keep);
-    leak(flow, reach_of_operands(flow, call, summary->leaks));
+    const Reach leaked = reach_of_operands(flow, call, summary->leaks);
+    if (flow->timing)
+        timing_leak(flow, call, leaked);
+    else
+        leak(flow, leaked);
     for (unsigned i = 0; summary->consumes && i < call->count; i++)
         if (summary->consumes & operand_itself(i))
             give_up(flow, track_of(flow, call->operands[i].value)->reach);

@@ -167,6 +167,10 @@ static void take_unique(Flow *flow, Slot *slot, ValueId load) {
     slot->marks |= MARK_UNIQUE;
 }
 
+static bool is_during_run(const Field *field) {
+    return field->decl && field->decl->during && strcmp(field->decl->during, "init") != 0;
+}
+
 /* Replacing a field hands its old object to whoever loaded it under the same hold of the lock. A unique
  * object goes to one load only. */
 static void hand_over(Flow *flow, ValueId object, const Field *field) {
@@ -210,12 +214,13 @@ static void store_field(Flow *flow, Slot object, const Field *field, Slot stored
         const Path path = path_of(&flow->values, stored.value);
         value_bind(flow, object.value, field, path_is_nameable(&flow->values, &path) ? path : (Path){0});
     }
-    hand_over(flow, object.value, field);
+    if (!is_during_run(field) || field_is_unique(field))
+        hand_over(flow, object.value, field);
     store_in(flow, object, reach);
     if (field_is_unique(field))
         lose(flow, reach);
     const Class *class = value_exact_class(value_at(&flow->values, stored.value));
-    if (field->decl && field->decl->guards.count && stored.marks & MARK_UNIQUE &&
+    if (field->decl && (field->decl->guards.count || is_during_run(field)) && stored.marks & MARK_UNIQUE &&
         stored.value != VALUE_NULL && (!class || class->in_jdk))
         borrow_back(flow, object, field, stored.value);
 }

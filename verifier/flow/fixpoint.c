@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "classfile/descriptor.h"
-#include "verifier/flow/flow.h"
+#include "verifier/flow/timing.h"
 
 /* In slots copied or joined, roughly. The largest methods of real compilers need under a hundredth of it. */
 static const uint64_t MOST_WORK = (uint64_t)1 << 29;
@@ -34,6 +34,8 @@ Fact *flow_fact(Flow *flow, FactKind kind, const Slot *operands, unsigned count)
                     .locks = flow->frame.locks,
                     .escaped = flow->frame.escaped});
     flow->making = flow->making ? flow->making : flow->facts.count;
+    if (flow->timing)
+        timing_fact(flow, &flow->facts.items[flow->facts.count - 1]);
     return &flow->facts.items[flow->facts.count - 1];
 }
 
@@ -120,6 +122,7 @@ static Frame entry_frame(Flow *flow) {
     if (method->access & ACC_SYNCHRONIZED)
         hold_add(flow, (Hold){method_monitor(method), ALWAYS, .state = HOLD_ACQUIRED, .of_method = true});
     Frame entry = flow->frame;
+    entry.times = flow->timing ? timing_start(flow) : NULL;
     entry.slots = arena_copy(flow->arena, entry.slots, entry.size * sizeof *entry.slots);
     return entry;
 }
@@ -134,7 +137,7 @@ static void run_block(Flow *flow, Block *block) {
         if (flow->observer)
             flow->observer->see(flow->observer->context, current_instruction(flow)->pc, &flow->frame);
         flow->making = 0;
-        if (!transfer(flow) || flow->refusal.cause)
+        if (!(flow->timing ? transfer_in_time(flow) : transfer(flow)) || flow->refusal.cause)
             return;
     }
     flow->index--;
@@ -155,6 +158,8 @@ static void start_pass(Flow *flow) {
     flow->block = NULL;
     flow->index = 0;
     flow->changed = false;
+    if (flow->timing)
+        timing_start_pass(flow->timing);
 }
 
 static void run_pass(Flow *flow, const Frame *entry) {

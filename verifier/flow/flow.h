@@ -60,12 +60,15 @@ typedef struct {
     uint32_t next; /* the next pair with the same `left`, plus 1 */
 } Pair;
 
+typedef struct Timing Timing;
+
 typedef struct {
     Arena *arena;
     const Method *method;
     Code code;
     Scope scope;
     const Observer *observer;
+    Timing *timing; /* NULL unless a timeline is being made */
 
     Block **block_at; /* by the index of its first instruction */
     Blocks order;

@@ -2,7 +2,7 @@
 #ifndef VERIFIER_FLOW_FRAME_H
 #define VERIFIER_FLOW_FRAME_H
 
-#include "verifier/flow/facts.h"
+#include "verifier/flow/times.h"
 
 enum { REMEMBERED_BRANCHES = 4 };
 
@@ -18,6 +18,7 @@ typedef struct {
     ValueId same[2];
     /* The first two are the last two in some order, as when two locks are taken by rank. */
     ValueId sorted[4];
+    const Times *times; /* NULL unless a timeline is being made */
 } Frame;
 
 typedef enum { TRUTH_FALSE, TRUTH_TRUE, TRUTH_UNKNOWN } Truth;

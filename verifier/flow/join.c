@@ -2,7 +2,7 @@
  * each pair of differing values gets the id of the first slot that holds the pair. */
 #include <string.h>
 
-#include "verifier/flow/flow.h"
+#include "verifier/flow/timing.h"
 
 /* A block's frames are kept for the whole analysis, so memory counts for more than time. */
 enum { WORK_PER_KEPT_SLOT = 16 };
@@ -218,6 +218,7 @@ static bool merge(Flow *flow, Block *block, const Frame *incoming) {
                    memcmp(frame->slots, flow->joined, bytes) != 0;
     changed |= join_knowledge(flow, block, incoming);
     changed |= join_sorted(flow, block, incoming);
+    changed |= incoming->times && join_times(flow, block, incoming->times);
     memcpy(frame->slots, flow->joined, bytes);
     frame->locks = locks;
     frame->escaped |= incoming->escaped;

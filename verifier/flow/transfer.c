@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "classfile/descriptor.h"
-#include "verifier/flow/flow.h"
+#include "verifier/flow/timing.h"
 
 static const Slot NUMBER = {VALUE_PRIMITIVE, 0};
 
@@ -108,6 +108,8 @@ static bool assume_equal(Flow *flow, const Opcode *opcode, const Slot *popped, b
 
 /* Learns what one way out of a conditional jump shows. False if control cannot take it. */
 static bool take_way(Flow *flow, const Opcode *opcode, const Slot *popped, bool jumps) {
+    if (flow->timing)
+        timing_branch(flow, jumps);
     switch (opcode->action) {
     case ACTION_IF_ZERO:
     case ACTION_IF_NONZERO:

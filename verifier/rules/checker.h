@@ -15,6 +15,7 @@ typedef struct {
     bool within_object; /* holding it allows nothing outside the object that the path starts at */
     bool undeclared;    /* it is on an array or container whose owner nobody declared */
     bool may_be_read_lock;
+    bool is_interval; /* its path is no lock, but a thread or a task */
     struct Owner *formal; /* it is on all that this formal owns, and has no path */
 } Guard;
 
@@ -35,6 +36,7 @@ typedef struct Entry Entry;
 typedef struct Strays Strays;
 typedef struct Level Level;
 typedef struct Levels Levels;
+typedef struct Intervals Intervals;
 typedef struct Ownership Ownership;
 typedef struct Survey Survey;
 typedef struct LockPairs LockPairs;
@@ -73,6 +75,7 @@ typedef struct Checker {
     bool leaves_unchecked; /* some declaration could not be given a meaning, and is only warned of */
     Levels *levels;
     Ownership *ownership;
+    Intervals *intervals; /* NULL if uniqueness is all that the declared ones need */
     Strays *strays; /* this and the next four are made when first needed */
     const CallGraph *call_graph;
     const bool *exposed;

@@ -3,6 +3,7 @@
  * must hold the lock, and if the field is ever replaced, must have held it since loading them. */
 #include "verifier/rules/describe.h"
 #include "verifier/rules/guards.h"
+#include "verifier/rules/intervals.h"
 #include "verifier/rules/origins.h"
 #include "verifier/rules/rules.h"
 
@@ -37,7 +38,13 @@ static const char *describe_usage(Arena *arena, const Usage *usage) {
 
 static void complain(Checker *checker, const Demand *demand, Site site, const Need *need,
                      const Blame *blame) {
-    Finding *finding = report_usage(checker, demand->context, site);
+    const Usage *usage = demand->context;
+    if (need->phase) {
+        report_wrong_phase(checker, site, qualified_name(checker->arena, usage->field->owner, usage->field->name),
+                           describe_usage(checker->arena, usage), need, blame);
+        return;
+    }
+    Finding *finding = report_usage(checker, usage, site);
     if (!finding)
         return;
     finding->message =
@@ -91,7 +98,7 @@ static void check_origin(Checker *checker, Usage *usage, const Value *load, bool
         const bool fine = usage->site.fact->kind == FACT_LAMBDA
                               ? demand_protection_of_runs(checker, &demand, usage->site, need)
                               : demand_protection(checker, &demand, usage->site, need, unique);
-        if (fine && load->kind == KIND_LOAD)
+        if (fine && load->kind == KIND_LOAD && !guard->is_interval)
             check_not_stale(checker, usage, load, need);
     }
 }

@@ -7,6 +7,7 @@
 #include "verifier/flow/contract.h"
 #include "verifier/program/resolve.h"
 #include "verifier/rules/describe.h"
+#include "verifier/rules/intervals.h"
 #include "verifier/rules/owners/owners.h"
 #include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
@@ -73,14 +74,17 @@ static void reject(const Declaration *declaration, const char *text, const char 
                        advice);
 }
 
+void warn_unchecked(Checker *checker, Setting setting, const char *what, const char *why) {
+    checker->leaves_unchecked |= setting.class->role == ROLE_INPUT;
+    if (setting.class->role == ROLE_INPUT)
+        VEC_PUSH(checker->arena, &checker->warnings,
+                 arena_printf(checker->arena, "%s of %s is not checked: %s", what, shown(checker->arena, setting), why));
+}
+
 static void leave_unchecked(const Declaration *declaration, const char *text, const char *why) {
     Checker *checker = declaration->checker;
     claim_weaken(checker->arena, declaration->claim, STANDING_UNDECLARED);
-    checker->leaves_unchecked |= declaration->setting.class->role == ROLE_INPUT;
-    if (declaration->setting.class->role == ROLE_INPUT)
-        VEC_PUSH(checker->arena, &checker->warnings,
-                 arena_printf(checker->arena, "the lock '%s' of %s is not checked: %s", text,
-                              shown(checker->arena, declaration->setting), why));
+    warn_unchecked(checker, declaration->setting, arena_printf(checker->arena, "the lock '%s'", text), why);
 }
 
 static const char *where_written(Arena *arena, const Field *field) {
@@ -182,11 +186,12 @@ static void resolve_field_guards(Checker *checker, const Field *field) {
     FieldRules *rules = field_rules(checker, field);
     rules->during_init = field_is_during_init(field);
     checker->declares_anything |= rules->during_init;
+    const bool is_during_run = field->decl && field->decl->during && !is_init(field->decl->during);
     if (field_trust(field))
         claim_weaken(checker->arena, &rules->claim, STANDING_TRUSTED);
     else if (is_protected_by_owner(checker, field))
         claim_rest_on(checker->arena, &rules->claim, ownership_claim(checker));
-    else if (!field->decl || !field->decl->guards.count)
+    else if (!field->decl || !(field->decl->guards.count || is_during_run))
         claim_weaken(checker->arena, &rules->claim,
                      rules->during_init ||
                              (field->stable && (checker->strict || is_declared(checker, field->owner)))
@@ -195,6 +200,8 @@ static void resolve_field_guards(Checker *checker, const Field *field) {
     else
         resolve_all(&(Declaration){checker, {field->owner, field, NULL}, &rules->claim}, &field->decl->guards,
                     &rules->guards);
+    if (is_during_run && !field_trust(field))
+        resolve_interval_of_field(checker, field);
 }
 
 /* The summary itself is believed, but a lock in it must still be one. */
@@ -222,6 +229,7 @@ static void resolve_method_requirements(Checker *checker, const Method *method) 
             VEC_PUSH(checker->arena, &rules->required, guard);
     checker->requires_owners |= rules->owned.count;
     checker->declares_anything |= rules->owned.count || method_is_during_init(method);
+    resolve_intervals_of_method(checker, method);
     check_summary(&declaration, method->decl);
 }
 

@@ -2,6 +2,7 @@
 #include "verifier/rules/guards.h"
 
 #include "verifier/rules/describe.h"
+#include "verifier/rules/intervals.h"
 #include "verifier/rules/owners/owners.h"
 #include "verifier/rules/rules.h"
 
@@ -9,6 +10,8 @@ Need need_of_guard(Checker *checker, const MethodFacts *facts, const Field *fiel
                    ValueId object, bool writes) {
     const Path path =
         path_substitute(scope_of(checker->analysis, facts), &guard->lock.path, &(Slot){object, 0}, 1, 0);
+    if (guard->is_interval)
+        return need_of_interval(path, path_of(&facts->values, object), writes ? PHASE_WITHIN : PHASE_WITHIN_OR_AFTER);
     Lock lock = lock_named(path, guard->lock.mode);
     if (lock.mode != MODE_MONITOR)
         lock.mode = writes ? MODE_EXCLUSIVE : MODE_READ;
@@ -19,14 +22,18 @@ Need need_of_guard(Checker *checker, const MethodFacts *facts, const Field *fiel
 static void complain(Checker *checker, const Demand *demand, Site site, const Need *need,
                      const Blame *blame) {
     const Fact *access = demand->context;
-    Finding *finding =
-        report_at(checker, RULE_UNGUARDED_ACCESS,
-                  qualified_name(checker->arena, access->field->owner, access->field->name), site);
+    const char *subject = qualified_name(checker->arena, access->field->owner, access->field->name);
+    const char *action = arena_printf(checker->arena, "%s is %s", show_field(checker->arena, access->field),
+                                      access->kind == FACT_WRITE ? "written" : "read");
+    if (need->phase) {
+        report_wrong_phase(checker, site, subject, action, need, blame);
+        return;
+    }
+    Finding *finding = report_at(checker, RULE_UNGUARDED_ACCESS, subject, site);
     if (!finding)
         return;
-    finding->message = arena_printf(
-        checker->arena, "%s is %s without %s", show_field(checker->arena, access->field),
-        access->kind == FACT_WRITE ? "written" : "read", describe_wanted(checker, site, &need->lock));
+    finding->message =
+        arena_printf(checker->arena, "%s without %s", action, describe_wanted(checker, site, &need->lock));
     explain_missing_lock(checker, finding, site, &need->lock, blame);
 }
 
@@ -38,7 +45,7 @@ static void check_access(Checker *checker, Site site, FieldRules *rules) {
             continue;
         const Need need = need_of_guard(checker, site.facts, fact->field, guard, fact->operands[0].value,
                                         fact->kind == FACT_WRITE);
-        if (!rules->example && lockset_find(fact->locks, &need.lock)) {
+        if (!rules->example && !guard->is_interval && lockset_find(fact->locks, &need.lock)) {
             rules->example_in = site.facts;
             rules->example = fact;
         }

@@ -2,7 +2,9 @@
  * does, and must call at once what that one promises to. */
 #include "verifier/flow/contract.h"
 
+#include "verifier/flow/runners.h"
 #include "verifier/rules/describe.h"
+#include "verifier/rules/intervals.h"
 #include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
 
@@ -41,21 +43,45 @@ static bool check_requirements_kept(Checker *checker, const Method *method, cons
     return false;
 }
 
+static bool keeps_interval(Checker *checker, const Method *method, const Method *parent, Phase phase) {
+    const Guard *own = interval_of_method(checker, method, phase);
+    /* Being run is how a body is called through a task's interface. */
+    const bool is_body = phase == PHASE_WITHIN && is_runner_body(method) && is_runner(parent->owner);
+    const Path receiver = path_of_operand(0);
+    const Guard *given = interval_of_method(checker, parent, phase);
+    return !own || (is_body && path_equal(&own->lock.path, &receiver)) ||
+           (given && path_same_object(&given->lock.path, &own->lock.path));
+}
+
+/* What the method asks of its callers' time, and its parent does not; NULL if there is nothing. */
+static const char *added_phase(Checker *checker, const Method *method, const Method *parent) {
+    if (method_is_during_init(method) && !method_is_during_init(parent))
+        return "during init";
+    if (method_ends_init(method) && !method_ends_init(parent))
+        return "after init";
+    for (Phase phase = PHASE_WITHIN; phase <= PHASE_AFTER; phase++)
+        if (!keeps_interval(checker, method, parent, phase))
+            return arena_printf(checker->arena, "%s '%s'", phase == PHASE_WITHIN ? "during" : "after",
+                                interval_of_method(checker, method, phase)->text);
+    return NULL;
+}
+
 static void check_phase_kept(Checker *checker, const Method *method, const Method *parent) {
     Arena *arena = checker->arena;
-    Claim *claim = &method_rules(checker, method->bridged ? method->bridged : method)->claim;
-    if (!method_is_during_init(method))
+    const Method *written = method->bridged ? method->bridged : method;
+    Claim *claim = &method_rules(checker, written)->claim;
+    if (!written->decl || !(written->decl->during || written->decl->after))
         return;
-    if (method_is_during_init(parent)) {
+    const char *added = added_phase(checker, method, parent);
+    if (!added) {
         claim_rest_on(arena, claim, &method_rules(checker, parent)->claim);
         return;
     }
     claim_weaken(arena, claim, method_trust(method) ? STANDING_TRUSTED : STANDING_VIOLATED);
     Finding *finding = report(checker, method, parent);
     if (finding) {
-        finding->message =
-            arena_printf(arena, "%s may be called only during init, but %s, which it overrides, at any time",
-                         show_method(arena, method), show_method(arena, parent));
+        finding->message = arena_printf(arena, "%s may be called only %s, but %s, which it overrides, at any time",
+                                        show_method(arena, method), added, show_method(arena, parent));
         finding->advice = "declare the interval on the overridden method too";
     }
 }

@@ -1,4 +1,4 @@
-/* The interval `init` lasts while an object is unique, or for statics while their class is initialised. */
+/* The rules about intervals, as the other rules see them. */
 #ifndef VERIFIER_RULES_PHASES_H
 #define VERIFIER_RULES_PHASES_H
 
@@ -7,7 +7,8 @@
 bool field_is_during_init(const Field *field);
 bool method_is_during_init(const Method *method);
 
-/* wrong-phase */
+/* wrong-phase: for each method with code, and for the whole program. */
 void check_phases(Checker *checker, const MethodFacts *facts);
+void check_runs(Checker *checker);
 
 #endif

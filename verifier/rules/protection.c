@@ -2,6 +2,7 @@
  * way is taken to be fine, as it is if all else is: that is how recursive helpers keep their lock. */
 #include "verifier/rules/search.h"
 
+#include "verifier/rules/intervals.h"
 #include "verifier/rules/phases.h"
 #include "verifier/rules/strays.h"
 
@@ -28,7 +29,7 @@ bool formal_name_equal(const FormalName *left, const FormalName *right) {
 static bool same_need(const Need *left, const Need *right) {
     return lock_equal(&left->lock, &right->lock) && path_equal(&left->object, &right->object) &&
            left->statics_of == right->statics_of && left->of_owners == right->of_owners &&
-           left->may_be_readonly == right->may_be_readonly &&
+           left->may_be_readonly == right->may_be_readonly && left->phase == right->phase &&
            formal_name_equal(&left->formal, &right->formal);
 }
 
@@ -83,8 +84,9 @@ static bool is_held_either_way(Checker *checker, Site site, const Lock *lock) {
 
 static bool is_met_here(Checker *checker, Site site, const Need *need) {
     const Method *method = site.facts->method;
-    return (!need->of_owners &&
-            (is_held(checker, site, &need->lock) || is_held_either_way(checker, site, &need->lock))) ||
+    return (need->phase ? has_ended_at(checker, site, need)
+                        : !need->of_owners && (is_held(checker, site, &need->lock) ||
+                                               is_held_either_way(checker, site, &need->lock))) ||
            is_unique_at(site, &need->object) ||
            (need->statics_of == method->owner && method_is_class_initializer(method));
 }
@@ -93,7 +95,7 @@ static bool is_met_here(Checker *checker, Site site, const Need *need) {
 static bool need_at_entry(Checker *checker, Site site, Need *need) {
     const Values *values = &site.facts->values;
     const Lock any = need->of_owners ? (Lock){.mode = MODE_EITHER} : need->lock;
-    const bool released =
+    const bool released = need->phase ? !narrow_to_entry(checker, site, need) :
         lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks, &any) ||
         stray_release_before(checker, site, &any, NULL);
     if (released || !path_is_nameable(values, &need->lock.path))
@@ -114,6 +116,8 @@ static bool is_met_during_init(const Method *method, const Need *need) {
 
 static bool declares(const Checker *checker, const Method *method, const Need *need) {
     const MethodRules *rules = method_rules(checker, method);
+    if (need->phase)
+        return is_met_during_init(method, need) || declares_phase(checker, method, need);
     return is_met_during_init(method, need) || requires_root(&rules->owned, need) ||
            (!need->of_owners && requires_lock(checker, &rules->required,
                                               method_is_static(method) ? NULL : method->owner, &need->lock));
@@ -141,13 +145,15 @@ static bool refuse(Search *search, const Asker *asker, const Blame *further) {
 static bool ask(Search *search, const Asker *asker, Site site, Need need, Entry **left_to) {
     Checker *checker = search->checker;
     const Method *method = site.facts->method;
+    if (need.phase)
+        adjust_need_to_time(checker, site, &need);
     if (is_met_here(checker, site, &need))
         return true;
     if (need.of_owners && !need.settled)
         return ask_owners(search, asker, site, &need);
     const bool reaches_entry = need_at_entry(checker, site, &need);
     const MethodRules *rules = method_rules(checker, method);
-    const bool may_be_given = rules->by_stub && rules->claim.standing == STANDING_UNDECLARED;
+    const bool may_be_given = !need.phase && rules->by_stub && rules->claim.standing == STANDING_UNDECLARED;
     if (reaches_entry && (may_be_given || declares(checker, method, &need))) {
         claim_rest_on(checker->arena, asker->claim, &method_rules(checker, method)->claim);
         return true;
@@ -203,7 +209,8 @@ bool need_at_call(Checker *checker, Site call, Need *need) {
     need->lock = lock_at_call(checker, call, &need->lock);
     need->formal.of = path_at_call(checker, call, &need->formal.of);
     need->object = only_route ? path_at_call(checker, call, &need->object) : (Path){0};
-    return only_route && marks & MARK_UNIQUE;
+    return only_route && marks & MARK_UNIQUE &&
+           !(need->phase == PHASE_INIT && is_init_over_at(checker, call, need->object));
 }
 
 static Path in_maker(Checker *checker, const Caller *maker, const Path *path) {
@@ -269,6 +276,8 @@ static bool ask_need_at_run(Search *search, const Asker *asker, Site site, const
 /* `need` is in the terms of the method that makes the closure. */
 static bool ask_runs(Search *search, Asker asker, const Caller *maker, Need need) {
     const Values *values = &maker->facts->values;
+    if (need.phase && is_granted_to_closure(search->checker, maker, &need))
+        return true;
     if (value_at(values, maker->closure)->flags & VALUE_CARRIED) {
         need.lock.path = path_for_caller(values, &need.lock.path);
         need.object = path_for_caller(values, &need.object);
@@ -281,7 +290,7 @@ static bool is_granted(Checker *checker, Claim *claim, const Caller *maker, cons
         maker->fact->kind == FACT_LAMBDA ? interface_that_grants(checker, maker->fact->lambda, *need) : NULL;
     if (grantor)
         claim_rest_on(checker->arena, claim, &method_rules(checker, grantor)->claim);
-    return grantor;
+    return grantor || (need->phase && maker->fact->kind == FACT_LAMBDA && is_granted_to_argument(checker, maker, need));
 }
 
 static Need need_in_maker(Checker *checker, const Caller *maker, Need need) {

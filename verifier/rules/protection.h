@@ -15,6 +15,14 @@ typedef struct {
     unsigned index;
 } FormalName;
 
+typedef enum {
+    PHASE_ANY,
+    PHASE_WITHIN,
+    PHASE_AFTER,
+    PHASE_WITHIN_OR_AFTER,
+    PHASE_INIT,
+} Phase;
+
 /* Any one part suffices. A path of unknown root is no part. */
 typedef struct {
     Lock lock;
@@ -23,6 +31,7 @@ typedef struct {
     bool of_owners;          /* `lock` stands for the root owner of its object */
     bool settled;            /* in this method nothing more is known of that root */
     bool may_be_readonly;
+    uint8_t phase; /* Phase; of the thread or task whose path `lock` has */
     FormalName formal; /* what owns that object */
 } Need;
 

@@ -59,6 +59,7 @@ void check_program(Checker *checker) {
     FOR_EACH (class, checker->program->classes)
         for (size_t i = 0; (*class)->role == ROLE_INPUT && i < COUNT_OF(CLASS_RULES); i++)
             CLASS_RULES[i](checker, *class);
+    check_runs(checker);
     check_lock_order(checker);
     add_guarded_examples(checker);
 }

@@ -28,6 +28,12 @@ void resolve_requirements(Checker *checker);
 /* Whether `left` is reached through another object, and may then be `right`: `node.owner.lock` and `lock`. */
 bool has_same_field(const Lock *left, const Lock *right);
 
+/* Whether the JVM itself calls it: `main`, or a static initialiser. */
+bool is_launched(const Method *method);
+
+/* The one fact, `apart` aside, that has the value for an operand; NULL if there are more, or a join has it. */
+const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart);
+
 bool is_shared_by_cloning(const Field *field);
 bool only_holds_fresh_containers(const Checker *checker, const Field *field);
 
@@ -41,6 +47,7 @@ const bool *exposed_fields(Checker *checker);
 bool resolve_lock(Checker *checker, Setting setting, Name text, Guard *guard);
 
 void report_bad_declaration(Checker *checker, Setting setting, const char *problem, const char *advice);
+void warn_unchecked(Checker *checker, Setting setting, const char *what, const char *why);
 void report_ill_formed(Checker *checker, Setting setting, const char *problem);
 
 /* Notes that a declaration names this lock, whose static type is `class`; and asks whether one does. */

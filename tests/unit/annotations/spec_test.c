@@ -82,6 +82,8 @@ static const struct {
     {"sequential", CLAUSE_SEQUENTIAL, NULL, NULL},
     {"nothrow", CLAUSE_NEVER_THROWS, NULL, NULL},
     {"awaits", CLAUSE_AWAITS, NULL, NULL},
+    {"joins", CLAUSE_JOINS, NULL, NULL},
+    {"submits", CLAUSE_SUBMITS, NULL, NULL},
 };
 
 START_TEST(summarises) {

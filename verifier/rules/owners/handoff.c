@@ -1,8 +1,6 @@
 /* [EXP FORK]: what goes to another thread is shared, readonly, or unique and never used again. */
 #include "verifier/rules/owners/typing.h"
 
-/* The one fact, `apart` aside, that has the value for an operand; NULL if there are more, or a join has it.
- */
 const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart) {
     const Fact *use = NULL;
     unsigned count = 0;

@@ -1,4 +1,5 @@
 /* The typing rules for getfield, putfield, the array instructions, returnval and athrow (Figure 11). */
+#include "verifier/flow/runners.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/owners/typing.h"
 
@@ -108,14 +109,6 @@ static void type_return(Activation *activation, const Fact *fact) {
         store_element(spot, activation->sink, type);
     else if (!type->is_null)
         VEC_PUSH(activation->typing->arena, &activation->returned, type);
-}
-
-static bool may_run_own_code(const Fact *fact) {
-    bool own = fact->target && fact->target->info && !fact->target->believed;
-    for (uint32_t i = 0; !fact->target && i < fact->link->dispatch->targets.count; i++)
-        own |=
-            fact->link->dispatch->targets.items[i]->info && !fact->link->dispatch->targets.items[i]->believed;
-    return own;
 }
 
 /* Thread's own methods stay callable on a thread that has been started, unless overridden, and never `run`.

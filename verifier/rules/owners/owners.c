@@ -6,7 +6,6 @@
 
 #include "verifier/flow/promises.h"
 #include "verifier/rules/owners/roots.h"
-#include "verifier/rules/phases.h"
 
 /* Each attempt learns something that it cannot unlearn, but a chain of joins may teach one thing at a time.
  */
@@ -37,7 +36,7 @@ Claim *ownership_claim(Checker *checker) {
 bool is_protected_by_owner(Checker *checker, const Field *field) {
     return is_declared(checker, field->owner) && !field->stable &&
            !(field->access & (ACC_VOLATILE | ACC_FINAL)) && !(field->decl && field->decl->guards.count) &&
-           !field_trust(field) && !field_is_during_init(field);
+           !field_trust(field) && !(field->decl && field->decl->during);
 }
 
 Typing *typing_new(Checker *checker, Map *hints) {

@@ -207,7 +207,7 @@ static void check_finalizer(Checker *checker, const Method *method) {
 }
 
 /* From Java 25 on, `main` needs neither `static` nor a parameter. */
-static bool is_launched(const Method *method) {
+bool is_launched(const Method *method) {
     return method_is_class_initializer(method) ||
            (strcmp(method->name, "main") == 0 && !(method->access & ACC_PRIVATE) &&
             (strcmp(method->descriptor, "([Ljava/lang/String;)V") == 0 ||

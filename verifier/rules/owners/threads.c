@@ -1,31 +1,11 @@
 /* --strict: a thread that has been given a task of its own runs it a second time if anybody calls its `run`.
  * So where a program has such a thread, no thread may be run, or come to be known as less than a thread. */
-#include <string.h>
-
 #include "classfile/descriptor.h"
+#include "verifier/flow/runners.h"
 #include "verifier/rules/owners/typing.h"
 
 /* A container may be among its own elements. */
 enum { DEEPEST_HOLDER = 4 };
-
-static bool starts_itself(const Class *class) {
-    FOR_EACH (spec, class->specs)
-        FOR_EACH (method, (*spec)->methods)
-            FOR_EACH (clause, method->summary)
-                if (clause->kind == CLAUSE_SPAWNS && strcmp(clause->subject, "this") == 0)
-                    return class->traits & TRAIT_THREADSAFE;
-    return false;
-}
-
-/* The method that runs the task of such a thread; NULL if the class is no thread. */
-static Name runner_of(const Class *class) {
-    while (class && !starts_itself(class))
-        class = class->super;
-    for (uint32_t i = 0; class && i < class->interfaces.count; i++)
-        if (class->interfaces.items[i]->function_name)
-            return class->interfaces.items[i]->function_name;
-    return NULL;
-}
 
 void note_moved_task(Spot spot) {
     Checker *checker = spot.in->typing->checker;

@@ -205,7 +205,6 @@ void type_lambda(Activation *activation, const Fact *fact);
 bool run_lambda_on(Spot spot, const Type *source, Type *sink);
 void type_anonymous(Activation *activation, const Fact *constructor_call);
 bool is_inlined(const Checker *checker, const Method *method);
-const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart);
 Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actuals);
 void hand_off(Spot spot, Type *type, const Class *as);
 

@@ -131,7 +131,7 @@ enum {
     TRAIT_THREADSAFE = 8,     /* threadsafe */
     TRAIT_IMMUTABLE = 16,     /* immutable */
     TRAIT_VIEW = 32,          /* view  one that comes out of a container is a view of it */
-    TRAIT_TASK = 64, /* task  an interface by whose one method threads and executors run code */
+    TRAIT_TASK = 64,          /* task  an interface by whose one method threads and executors run code */
 };
 
 typedef struct {

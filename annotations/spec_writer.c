@@ -220,7 +220,8 @@ static void add_traits(Entry *entry, unsigned traits) {
                   {TRAIT_UNSYNCHRONIZED, "unsynchronized"},
                   {TRAIT_THREADSAFE, "threadsafe"},
                   {TRAIT_IMMUTABLE, "immutable"},
-                  {TRAIT_VIEW, "view"}, {TRAIT_TASK, "task"}};
+                  {TRAIT_VIEW, "view"},
+                  {TRAIT_TASK, "task"}};
     for (size_t i = 0; i < COUNT_OF(TRAITS); i++)
         if (traits & TRAITS[i].trait)
             VEC_PUSH(entry->arena, &entry->clauses, TRAITS[i].word);

@@ -6,6 +6,7 @@
 #include "classfile/descriptor.h"
 #include "verifier/program/suggest.h"
 #include "verifier/rules/describe.h"
+#include "verifier/rules/intervals.h"
 #include "verifier/rules/rules.h"
 
 /* A listing is for reading, and its size is the product of the two. */
@@ -86,6 +87,24 @@ static void add_lock(Replay *replay, ListingRow *row, const Hold *hold) {
         VEC_PUSH(arena, &row->levels, lock_class_name(replay->checker, replay->values, &hold->lock.path));
 }
 
+static void add_ended(Replay *replay, ListingRow *row, const Times *times) {
+    Arena *arena = replay->checker->arena;
+    const Guard *after = interval_of_method(replay->checker, replay->method, PHASE_AFTER);
+    if (after && !times->starts_operand && !times_reached(times, STAGE_ENDED, after->lock.path))
+        VEC_PUSH(arena, &row->ended, show_path(replay, &after->lock.path));
+    FOR_EACH (note, times->notes)
+        if ((*note)->stage == STAGE_ENDED && ((*note)->kind == NOTE_REACHED || (*note)->kind == NOTE_ALL))
+            VEC_PUSH(arena, &row->ended,
+                     arena_printf(arena, "%s%s", (*note)->kind == NOTE_ALL ? "all in " : "",
+                                  show_path(replay, &(*note)->subject)));
+    for (uint32_t i = 0; times->sealed && i < replay->values->table.count; i++) {
+        const unsigned bit = replay->values->table.items[i].bit;
+        if (bit && times->sealed >> (bit - 1) & 1)
+            VEC_PUSH(arena, &row->ended,
+                     arena_printf(arena, "init of %s", show_root(replay, VALUE_FIRST_PARAMETER + i)));
+    }
+}
+
 static void fill_row(Replay *replay, ListingRow *row, const Frame *frame) {
     Arena *arena = replay->checker->arena;
     for (uint32_t i = 0; i < frame->size; i++) {
@@ -96,6 +115,8 @@ static void fill_row(Replay *replay, ListingRow *row, const Frame *frame) {
         add_lock(replay, row, &(Hold){.lock = guard->lock, .when = ALWAYS});
     FOR_EACH (hold, *frame->locks)
         add_lock(replay, row, hold);
+    if (frame->times)
+        add_ended(replay, row, frame->times);
 }
 
 static const char *signature_of(Arena *arena, const Method *method) {
@@ -122,6 +143,11 @@ static Strings notes_on(Checker *checker, const MethodFacts *facts) {
     Strings notes = {0};
     FOR_EACH (guard, rules->required)
         VEC_PUSH(arena, &notes, arena_printf(arena, "requires %s", guard->text));
+    const MethodDecl *decl = facts->method->decl;
+    if (decl && decl->during)
+        VEC_PUSH(arena, &notes, arena_printf(arena, "is called during %s", decl->during));
+    if (decl && decl->after)
+        VEC_PUSH(arena, &notes, arena_printf(arena, "is called after %s", decl->after));
     if (rules->inherits)
         VEC_PUSH(arena, &notes, "all its callers are in sight, so it also has the locks that they all hold");
     FOR_EACH (effect, facts->own->effects)
@@ -140,6 +166,8 @@ static Listing explain(Checker *checker, const Method *method) {
     Code code;
     MethodFacts *facts = &(MethodFacts){.method = method};
     analyse_method(arena, arena, &checker->analysis->summaries, facts, &(Observer){see, &replay}, &why);
+    if (checker->intervals)
+        observe_times(&checker->intervals->chronicle, method, &(Observer){see, &replay});
     code_decode(arena, method->owner->file, method->info, &code, &why);
     replay.values = &facts->values;
     replay.numbers = ARENA_ARRAY(arena, uint32_t, VALUE_FIRST_PARAMETER + facts->values.table.count);

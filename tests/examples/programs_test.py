@@ -1,4 +1,4 @@
-"""The programs in examples/ run, are proved, and stop being proved when any one use of a lock is spoilt."""
+"""The programs in examples/ run, are proved, and stop being proved when any one use of a lock or a join is spoilt."""
 import re
 import subprocess
 from collections import namedtuple
@@ -7,9 +7,12 @@ from harness import HANG, JAVA_HOME, ROOT, ScratchTest, javac, report_of
 
 OUTPUTS = {
     "bank": "3005 bookings, 501000 cents in the bank\n",
+    "forkjoin": "77031 takes 350 steps to reach 1\n",
+    "pipeline": "mean 501\nvariance 83500\n",
     "queue": "9592 primes below 100000, 2411 of them ending in 7\n",
     "server": "120 messages in 3 topics, 120 read back\n",
 }
+LOCK_FREE = {"forkjoin", "pipeline"}
 RACE_RULES = {"unguarded-access", "missing-lock"}
 ORDER_RULES = {"lock-order", "deadlock"}
 
@@ -77,6 +80,10 @@ def mutants_of(program, source):
     def line(region):
         return text.count("\n", 0, region.start) + 1
 
+    for join in re.finditer(r"\.join\(\)", code_only(text)):
+        if program in LOCK_FREE:
+            yield Mutant(program, source, edited(text, (*join.span(), ".join(1)")),
+                         f"a timed join at offset {join.start()}", {"wrong-phase"})
     for outer in regions:
         yield Mutant(program, source, edited(text, (outer.start, outer.head_end, "")),
                      f"no lock at line {line(outer)}", RACE_RULES)

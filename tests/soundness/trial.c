@@ -9,13 +9,21 @@
 
 #include "verifier/safejvml.h"
 
-const Rule rules[RULE_COUNT] = {{"unguarded-access", NEED_FAILURE},  {"missing-lock", NEED_FAILURE},
-                                {"unbalanced-lock", NEED_STRANDING}, {"lock-order", NEED_FAILURE},
-                                {"level-cycle", NEED_FAILURE},       {"wait-holding-lock", NEED_FAILURE},
-                                {"owner-mismatch", NEED_FAILURE},    {"escape", NEED_FAILURE},
-                                {"readonly-write", NEED_FAILURE},    {"bad-override", NEED_FAILURE},
-                                {"bad-declaration", NEED_FAILURE},   {"undeclared", NEED_FAILURE},
-                                {"deadlock", NEED_FAILURE},          {"other", NEED_NOTHING}};
+const Rule rules[RULE_COUNT] = {{"unguarded-access", NEED_FAILURE},
+                                {"missing-lock", NEED_FAILURE},
+                                {"unbalanced-lock", NEED_STRANDING},
+                                {"lock-order", NEED_FAILURE},
+                                {"level-cycle", NEED_FAILURE},
+                                {"wait-holding-lock", NEED_FAILURE},
+                                {"owner-mismatch", NEED_FAILURE},
+                                {"escape", NEED_FAILURE},
+                                {"readonly-write", NEED_FAILURE},
+                                {"bad-override", NEED_FAILURE},
+                                {"bad-declaration", NEED_FAILURE},
+                                {"undeclared", NEED_FAILURE},
+                                {"deadlock", NEED_FAILURE},
+                                {"wrong-phase", NEED_FAILURE},
+                                {"other", NEED_NOTHING}};
 
 void stop(const char *problem, const char *subject) {
     (void)fprintf(stderr, "soundness: %s: %s\n", problem, subject);

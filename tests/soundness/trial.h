@@ -17,7 +17,7 @@ typedef struct {
     Need need;
 } Rule;
 
-enum { RULE_COUNT = 14 };
+enum { RULE_COUNT = 15 };
 
 /* The last stands for all that are not listed. */
 extern const Rule rules[RULE_COUNT];

@@ -66,7 +66,9 @@ const Class *class_before_cast(const Program *program, const MethodFacts *facts,
     if (value->kind == KIND_NEW)
         return value->class ? value->class : class_of_new_array(program, facts->method, value->pc);
     const Fact *call = value->kind == KIND_RESULT ? fact_that_made(facts, value) : NULL;
-    return innermost_class(program, call && call->kind == FACT_CALL ? descriptor_result(call->link->resolved->descriptor) : value->type);
+    return innermost_class(program, call && call->kind == FACT_CALL
+                                        ? descriptor_result(call->link->resolved->descriptor)
+                                        : value->type);
 }
 
 bool has_clause(const Method *method, ClauseKind kind) {

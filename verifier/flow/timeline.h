@@ -35,7 +35,7 @@ typedef struct {
 } Course;
 
 typedef struct {
-    const Times **at; /* by fact */
+    const Times **at;   /* by fact */
     const Reach *reach; /* by value id */
     VEC(Mishap) mishaps;
     Course course;
@@ -46,8 +46,8 @@ typedef struct {
     Arena *arena;
     Analysis *analysis;
     VEC(const Class *) named; /* threads and tasks whose run is an interval, with their subclasses */
-    Map named_fields; /* those that hold such a thread, of no class of its own */
-    Map timelines;    /* by method */
+    Map named_fields;         /* those that hold such a thread, of no class of its own */
+    Map timelines;            /* by method */
     unsigned depth;
 } Chronicle;
 

@@ -150,8 +150,8 @@ static void check_cast(Flow *flow, ValueId id) {
     const Class *to =
         name[0] == '[' ? program_find_type(program, name + strspn(name, "[")) : current_link(flow).class;
     const Value *value = value_at(&flow->values, id);
-    if (!to || !is_runner(to) || may_be_named(flow->timing->chronicle, to) ||
-        !(to->access & ACC_INTERFACE) || value->kind == KIND_LAMBDA || value->kind == KIND_NEW)
+    if (!to || !is_runner(to) || may_be_named(flow->timing->chronicle, to) || !(to->access & ACC_INTERFACE) ||
+        value->kind == KIND_LAMBDA || value->kind == KIND_NEW)
         return;
     const Reach container = value->kind == KIND_ELEMENT ? track_of(flow, value->base)->reach & ~INDIRECT : 0;
     const Reach elements = container ? flow->holds[__builtin_ctzll(container)] & ~(Reach)ALL_OPERANDS : 0;
@@ -238,7 +238,8 @@ static void renew(Flow *flow, ValueId id) {
     times->idle = is_idle ? times->idle | bit : times->idle & ~bit;
     /* An earlier object that has gone on as a join may still be unique. */
     for (uint32_t i = 0; i + 1 < flow->frame.size; i++)
-        if (flow->frame.slots[i].marks & MARK_UNIQUE && track_of(flow, flow->frame.slots[i].value)->reach & bit)
+        if (flow->frame.slots[i].marks & MARK_UNIQUE &&
+            track_of(flow, flow->frame.slots[i].value)->reach & bit)
             return;
     times->given &= ~bit | flow->shared_bits;
     times->sealed &= ~bit | flow->shared_bits;

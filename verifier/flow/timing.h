@@ -9,14 +9,14 @@ struct Timing {
     Chronicle *chronicle;
     VEC(const Times *) at; /* by fact */
     VEC(Mishap) mishaps;
-    Course course;       /* of the method, so far */
-    Position *positions; /* by slot: what the ints that this block has pushed are */
+    Course course;        /* of the method, so far */
+    Position *positions;  /* by slot: what the ints that this block has pushed are */
     Position operands[3]; /* the top of the stack before the instruction, the top first */
-    ValueId top; /* the value there */
-    Reach wrapped;       /* objects that a callee may have put into something that is not followed */
-    Reach excused;       /* for the leak in progress: what gets out only by being started */
-    const Call *call;    /* the one that the instruction makes */
-    Course called;       /* what that does */
+    ValueId top;          /* the value there */
+    Reach wrapped;        /* objects that a callee may have put into something that is not followed */
+    Reach excused;        /* for the leak in progress: what gets out only by being started */
+    const Call *call;     /* the one that the instruction makes */
+    Course called;        /* what that does */
 };
 
 typedef bool NoteTest(Flow *flow, const Note *note, const void *context);

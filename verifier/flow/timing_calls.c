@@ -7,7 +7,8 @@
 
 static const Class *class_of(Flow *flow, ValueId id) {
     const Value *value = value_at(&flow->values, id);
-    const bool has_class = value->kind == KIND_PARAMETER || value->kind == KIND_NEW || value->kind == KIND_RESULT;
+    const bool has_class =
+        value->kind == KIND_PARAMETER || value->kind == KIND_NEW || value->kind == KIND_RESULT;
     return has_class && value->class ? value->class
                                      : program_find_type(flow->scope.summaries->program, value->type);
 }
@@ -78,8 +79,9 @@ static const Lambda *function_for_each(Flow *flow, const Fact *fact) {
 }
 
 static Course course_for_each(Flow *flow, const Lambda *lambda) {
-    static const Note ALL[] = {{NOTE_ALL, STAGE_STARTED, .subject = {ROOT_VALUE, .value = VALUE_FIRST_PARAMETER}},
-                               {NOTE_ALL, STAGE_ENDED, .subject = {ROOT_VALUE, .value = VALUE_FIRST_PARAMETER}}};
+    static const Note ALL[] = {
+        {NOTE_ALL, STAGE_STARTED, .subject = {ROOT_VALUE, .value = VALUE_FIRST_PARAMETER}},
+        {NOTE_ALL, STAGE_ENDED, .subject = {ROOT_VALUE, .value = VALUE_FIRST_PARAMETER}}};
     const Course each = course_of_lambda(flow->timing->chronicle, lambda);
     const OperandSet element = operand_itself(lambda->captures);
     const Path argument = path_of_operand(lambda->captures);
@@ -215,8 +217,9 @@ static void apply_note(Flow *flow, const Fact *fact, const Note *note) {
     const unsigned operand = note->subject.value - VALUE_FIRST_PARAMETER;
     const bool is_operand = note->subject.root == ROOT_VALUE && !note->subject.depth;
     const Slot slot = is_operand ? fact->operands[operand] : (Slot){0};
-    const Path name = times_name(flow->frame.times, path_substitute(flow->scope, &note->subject, fact->operands,
-                                                                    fact->operand_count, VALUE_UNSET));
+    const Path name =
+        times_name(flow->frame.times, path_substitute(flow->scope, &note->subject, fact->operands,
+                                                      fact->operand_count, VALUE_UNSET));
     if (note->kind == NOTE_ALL) {
         if (is_followed_container(flow, slot) && slot.marks & MARK_SOLE && slot.marks & MARK_NOT_LEAKED)
             reach_stage_of_all(flow, note->stage, slot.value);
@@ -225,8 +228,8 @@ static void apply_note(Flow *flow, const Fact *fact, const Note *note) {
     if (slot.marks & MARK_UNIQUE && slot.marks & MARK_NOT_LEAKED)
         return;
     reach_stage(flow, note->stage, name);
-    if (!(reach_of_path(flow, &name) & idle_threads(flow)) && is_interval_class(flow->timing->chronicle,
-                                                                        class_of(flow, slot.value)))
+    if (!(reach_of_path(flow, &name) & idle_threads(flow)) &&
+        is_interval_class(flow->timing->chronicle, class_of(flow, slot.value)))
         times_add(flow, (Note){NOTE_REACHED, STAGE_STARTED, .subject = name});
 }
 

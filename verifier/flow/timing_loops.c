@@ -66,7 +66,8 @@ void forget_containers_given(Flow *flow, const Fact *call) {
     FOR_EACH (keep, summary->keeps)
         changed |= operand_itself(keep->holder);
     const Reach behind_code = contents_of(flow, all & (CLOSURES | flow->opaque));
-    forget_containers(flow, summary->from_stub ? reach_of_operands(flow, &actual, changed) | behind_code : all);
+    forget_containers(flow,
+                      summary->from_stub ? reach_of_operands(flow, &actual, changed) | behind_code : all);
     const bool steps = (calls(call, "hasNext", "()") || calls(call, "next", "()")) &&
                        value_at(&flow->values, call->operands[0].value)->kind == KIND_VIEW;
     Reach moved = 0;
@@ -124,7 +125,8 @@ static bool is_about_position(Flow *flow, const Note *note, const void *position
 }
 
 static bool ends_with_step(Flow *flow, const Note *note, const void *counter) {
-    return position_equal(&note->position, counter) && (note->kind != NOTE_BEFORE || !holds_at_counter(flow, note));
+    return position_equal(&note->position, counter) &&
+           (note->kind != NOTE_BEFORE || !holds_at_counter(flow, note));
 }
 
 static void step(Flow *flow, const Position *counter) {
@@ -163,7 +165,8 @@ static void store_local(Flow *flow, int32_t local, unsigned width) {
 }
 
 static void increment(Flow *flow, const Instruction *instruction) {
-    const uint8_t *bytes = flow->method->owner->file->bytes + flow->method->info->code.offset + instruction->pc;
+    const uint8_t *bytes =
+        flow->method->owner->file->bytes + flow->method->info->code.offset + instruction->pc;
     const Position counter = {POSITION_LOCAL, .number = instruction->operand};
     if (bytes[0] != OPCODE_IINC || bytes[2] != 1) {
         forget_position(flow, counter);

@@ -7,7 +7,7 @@ static void add_field(const Plan *plan, ClassDecl *class, const Field *field) {
     if (own->chosen && own->chosen->lock)
         VEC_PUSH(plan->arena, &decl.guards, own->chosen->lock);
     else if (own->chosen)
-        decl.during = plan_name(plan, "init");
+        decl.during = plan_name(plan, own->chosen->is_during_run ? "this" : "init");
     const Family *family = plan->family_of[field->owner->id];
     const bool is_left_out =
         is_left_to_owner(plan, field) && !(family && family->is_owned) && !plan->is_local[field->owner->id];
@@ -20,7 +20,7 @@ static void add_field(const Plan *plan, ClassDecl *class, const Field *field) {
 
 static void add_method(const Plan *plan, ClassDecl *class, const Method *method) {
     MethodDecl decl = plan->methods[method->id];
-    const bool binds_callers = decl.requires.count || decl.during;
+    const bool binds_callers = decl.requires.count || decl.during || decl.after;
     decl.name = method->name;
     decl.descriptor = method->descriptor;
     decl.comment = binds_callers ? evidence_for_method(plan, method) : NULL;
@@ -63,6 +63,7 @@ ClassDecls propose_declarations(Checker *checker, const Refusals *refusals) {
         if (is_open_to_inference(checker, *field))
             list_options(&plan, *field);
     rehearse(&plan);
+    choose_runs(&plan);
     find_families(&plan);
     checker->over_budget = choose_owned_families(&plan);
     choose_thread_local_classes(&plan);

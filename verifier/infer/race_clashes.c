@@ -35,9 +35,37 @@ static bool may_be_own_part(const Run *one, const Run *other, const Reached *lef
     return is_element_of_array(one, left) && (one->body != other->body || one->is_numbered || !updates);
 }
 
+/* The array or collection that the object comes out of; VALUE_UNSET if there is none. */
+static ValueId source_of(const Values *values, ValueId id) {
+    if (value_at(values, id)->kind != KIND_ELEMENT)
+        return VALUE_UNSET;
+    id = value_at(values, id)->base;
+    return value_at(values, id)->kind == KIND_VIEW ? value_at(values, id)->base : id;
+}
+
+static bool is_kept_in(const MethodFacts *facts, ValueId object, ValueId container) {
+    FOR_EACH (fact, facts->facts)
+        if (fact->operand_count == 2 && fact->operands[0].value == container &&
+            fact->operands[1].value == object &&
+            (fact->kind == FACT_ELEMENT_WRITE || (fact->kind == FACT_CALL && fact->summary->keeps.count)))
+            return true;
+    return source_of(&facts->values, object) == container;
+}
+
+/* The starter goes through the container of the threads that it has started, and reads their fields. */
+static bool reads_among(const MethodFacts *starter, const Reached *own, const Reached *read) {
+    const ValueId container = read->object.root == ROOT_VALUE && !read->object.depth && !read->access->writes
+                                  ? source_of(&starter->values, read->object.value)
+                                  : VALUE_UNSET;
+    return container && own->object.root == ROOT_VALUE && !own->object.depth &&
+           is_kept_in(starter, own->object.value, container);
+}
+
 static bool is_same_object(const Run *one, const Run *other, const Reached *left, const Reached *right) {
     const MethodFacts *starter = one->start.facts;
     if (left->field && field_is_static(left->field))
+        return true;
+    if (!other->body && reads_among(starter, left, right))
         return true;
     const uint16_t made =
         left->object.root == ROOT_VALUE ? value_at(&starter->values, left->object.value)->order : 0;

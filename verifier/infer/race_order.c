@@ -1,5 +1,7 @@
 #include "verifier/infer/race_order.h"
 
+#include "verifier/flow/runners.h"
+
 enum { MOST_CALLERS_ASKED = 8, DEEPEST_CALLER_ASKED = 2 };
 
 static const MethodFacts *facts_of_callee(const Survey *survey, const Fact *call) {
@@ -41,19 +43,51 @@ static ValueId handle_of(const Fact *start) {
     return start->summary->spawns & operand_itself(0) ? start->operands[0].value : start->result;
 }
 
-static bool waits_for_another(Site start, const Fact *wait) {
+static bool has_wait(const Survey *survey, const Method *method) {
+    const MethodFacts *facts = survey->checker->analysis->facts[method->id];
+    for (uint32_t i = 0; facts && i < facts->facts.count; i++)
+        if (does_or_calls(survey, &facts->facts.items[i], awaits))
+            return true;
+    return false;
+}
+
+static bool runs_a_wait(const Survey *survey, const Value *runner) {
+    if (runner->kind == KIND_LAMBDA)
+        return has_wait(survey, runner->lambda->body->resolved);
+    for (const Class *class = value_exact_class(runner); class; class = class->super)
+        FOR_EACH (method, class->methods)
+            if (is_runner_body(method) && has_wait(survey, method))
+                return true;
+    return false;
+}
+
+/* A later stage of a pipeline waits for the earlier ones, and so does whoever waits for it. */
+static bool is_later_stage(const Survey *survey, const MethodFacts *facts, ValueId handle) {
+    FOR_EACH (fact, facts->facts) {
+        const bool makes_it =
+            fact->kind == FACT_CALL &&
+            (method_is_constructor(fact->link->resolved) ? fact->operands[0].value : fact->result) == handle;
+        for (unsigned i = 0; makes_it && i < fact->operand_count; i++)
+            if (runs_a_wait(survey, value_at(&facts->values, fact->operands[i].value)))
+                return true;
+    }
+    return false;
+}
+
+static bool waits_for_another(const Survey *survey, Site start, const Fact *wait) {
     const ValueId awaited = wait->operand_count ? wait->operands[0].value : VALUE_UNSET;
     if (awaited < VALUE_FIRST_PARAMETER || awaited == handle_of(start.fact))
         return false;
     FOR_EACH (fact, start.facts->facts)
         if (starts_thread(fact) && handle_of(fact) == awaited)
-            return fact->link->resolved->name == start.fact->link->resolved->name;
+            return fact->link->resolved->name == start.fact->link->resolved->name &&
+                   !is_later_stage(survey, start.facts, awaited);
     return false;
 }
 
 const Fact *wait_for_thread(const Survey *survey, Site start) {
     const Fact *wait = first_wait(survey, start.facts, start.fact);
-    while (wait < end_of_facts(start.facts) && waits_for_another(start, wait))
+    while (wait < end_of_facts(start.facts) && waits_for_another(survey, start, wait))
         wait = first_wait(survey, start.facts, wait + 1);
     return wait;
 }

@@ -124,6 +124,7 @@ static void put_instruction(Node instructions, const ListingRow *row) {
     put_strings(node, "stack", &row->stack);
     put_strings(node, "locks", &row->locks);
     put_strings(node, "levels", &row->levels);
+    put_strings(node, "ended", &row->ended);
 }
 
 static void put_listing(Node methods, const Listing *listing) {

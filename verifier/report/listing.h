@@ -13,6 +13,7 @@ typedef struct {
     Strings stack;  /* the top last */
     Strings locks;  /* LS, in the order of acquisition */
     Strings levels; /* L_min, the lowest last; empty for infinity */
+    Strings ended;  /* the intervals that are over */
 } ListingRow;
 
 typedef struct {

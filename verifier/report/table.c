@@ -8,7 +8,7 @@
 
 enum {
     MOST_LOCAL_COLUMNS = 8,
-    MOST_COLUMNS = MOST_LOCAL_COLUMNS + 6, /* pc, line, instruction; stack, LS, L_min */
+    MOST_COLUMNS = MOST_LOCAL_COLUMNS + 7, /* pc, line, instruction; stack, LS, L_min, ended */
     WIDEST_CELL = 48,                      /* after a wider one, the row goes on in the next line */
     WIDEST_LINE = 110,
     GAP = 2,
@@ -25,7 +25,7 @@ typedef struct {
     Page *page;
     Arena *arena;
     uint32_t slots;
-    bool has_local_columns;
+    bool has_local_columns, has_ended_column;
     size_t widths[MOST_COLUMNS];
 } Table;
 
@@ -55,6 +55,8 @@ static Row heading(Table *table) {
     add_cell(table, &row, "stack");
     add_cell(table, &row, "LS");
     add_cell(table, &row, "L_min");
+    if (table->has_ended_column)
+        add_cell(table, &row, "ended");
     return row;
 }
 
@@ -72,6 +74,8 @@ static Row row_of(Table *table, const ListingRow *state) {
     add_cell(table, &row, list_or(table, &state->stack, NOTHING));
     add_cell(table, &row, list_or(table, &state->locks, NOTHING));
     add_cell(table, &row, list_or(table, &state->levels, "inf"));
+    if (table->has_ended_column)
+        add_cell(table, &row, list_or(table, &state->ended, NOTHING));
     return row;
 }
 
@@ -117,6 +121,8 @@ static void write_table(Page *page, const Listing *listing) {
     Table table = {.page = page, .arena = page->text.arena};
     FOR_EACH (state, listing->rows)
         table.slots = state->locals.count > table.slots ? state->locals.count : table.slots;
+    FOR_EACH (state, listing->rows)
+        table.has_ended_column |= state->ended.count != 0;
     table.has_local_columns = table.slots <= MOST_LOCAL_COLUMNS;
 
     const Row head = heading(&table);

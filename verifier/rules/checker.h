@@ -15,7 +15,7 @@ typedef struct {
     bool within_object; /* holding it allows nothing outside the object that the path starts at */
     bool undeclared;    /* it is on an array or container whose owner nobody declared */
     bool may_be_read_lock;
-    bool is_interval; /* its path is no lock, but a thread or a task */
+    bool is_interval;     /* its path is no lock, but a thread or a task */
     struct Owner *formal; /* it is on all that this formal owns, and has no path */
 } Guard;
 
@@ -76,7 +76,7 @@ typedef struct Checker {
     Levels *levels;
     Ownership *ownership;
     Intervals *intervals; /* NULL if uniqueness is all that the declared ones need */
-    Strays *strays; /* this and the next four are made when first needed */
+    Strays *strays;       /* this and the next four are made when first needed */
     const CallGraph *call_graph;
     const bool *exposed;
     Survey *survey;

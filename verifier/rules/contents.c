@@ -40,7 +40,8 @@ static void complain(Checker *checker, const Demand *demand, Site site, const Ne
                      const Blame *blame) {
     const Usage *usage = demand->context;
     if (need->phase) {
-        report_wrong_phase(checker, site, qualified_name(checker->arena, usage->field->owner, usage->field->name),
+        report_wrong_phase(checker, site,
+                           qualified_name(checker->arena, usage->field->owner, usage->field->name),
                            describe_usage(checker->arena, usage), need, blame);
         return;
     }

@@ -78,7 +78,8 @@ void warn_unchecked(Checker *checker, Setting setting, const char *what, const c
     checker->leaves_unchecked |= setting.class->role == ROLE_INPUT;
     if (setting.class->role == ROLE_INPUT)
         VEC_PUSH(checker->arena, &checker->warnings,
-                 arena_printf(checker->arena, "%s of %s is not checked: %s", what, shown(checker->arena, setting), why));
+                 arena_printf(checker->arena, "%s of %s is not checked: %s", what,
+                              shown(checker->arena, setting), why));
 }
 
 static void leave_unchecked(const Declaration *declaration, const char *text, const char *why) {

@@ -11,7 +11,8 @@ Need need_of_guard(Checker *checker, const MethodFacts *facts, const Field *fiel
     const Path path =
         path_substitute(scope_of(checker->analysis, facts), &guard->lock.path, &(Slot){object, 0}, 1, 0);
     if (guard->is_interval)
-        return need_of_interval(path, path_of(&facts->values, object), writes ? PHASE_WITHIN : PHASE_WITHIN_OR_AFTER);
+        return need_of_interval(path, path_of(&facts->values, object),
+                                writes ? PHASE_WITHIN : PHASE_WITHIN_OR_AFTER);
     Lock lock = lock_named(path, guard->lock.mode);
     if (lock.mode != MODE_MONITOR)
         lock.mode = writes ? MODE_EXCLUSIVE : MODE_READ;

@@ -71,8 +71,9 @@ static bool resolve_interval(Checker *checker, Setting setting, Name text, Claim
     const Step *culprit = NULL;
     if (!expression.problem && expression.start == START_ITSELF)
         VEC_PUSH(arena, &expression.steps, (Step){.field = setting.field});
-    const Path path =
-        expression.problem ? (Path){0} : path_of_expression(&checker->analysis->summaries, &expression, &culprit);
+    const Path path = expression.problem
+                          ? (Path){0}
+                          : path_of_expression(&checker->analysis->summaries, &expression, &culprit);
     const char *problem = why_no_interval(arena, &expression, &path);
     if (!problem) {
         *guard = (Guard){{path, MODE_MONITOR}, text, .is_interval = true};

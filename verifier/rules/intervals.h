@@ -40,7 +40,7 @@ bool is_granted_to_argument(Checker *checker, const Caller *maker, const Need *n
 bool runs_named_task(Checker *checker, Site site);
 
 /* phases.c: `action` is a clause, such as "Sum.result is read". */
-void report_wrong_phase(Checker *checker, Site site, const char *subject, const char *action, const Need *need,
-                        const Blame *blame);
+void report_wrong_phase(Checker *checker, Site site, const char *subject, const char *action,
+                        const Need *need, const Blame *blame);
 
 #endif

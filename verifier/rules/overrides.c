@@ -80,8 +80,9 @@ static void check_phase_kept(Checker *checker, const Method *method, const Metho
     claim_weaken(arena, claim, method_trust(method) ? STANDING_TRUSTED : STANDING_VIOLATED);
     Finding *finding = report(checker, method, parent);
     if (finding) {
-        finding->message = arena_printf(arena, "%s may be called only %s, but %s, which it overrides, at any time",
-                                        show_method(arena, method), added, show_method(arena, parent));
+        finding->message =
+            arena_printf(arena, "%s may be called only %s, but %s, which it overrides, at any time",
+                         show_method(arena, method), added, show_method(arena, parent));
         finding->advice = "declare the interval on the overridden method too";
     }
 }

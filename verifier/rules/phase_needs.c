@@ -1,4 +1,5 @@
-/* How a need for a phase is met. It travels to callers as a lock does, with the thread in the lock's place. */
+/* How a need for a phase is met. It travels to callers as a lock does, with the thread in the lock's place.
+ */
 #include "verifier/flow/runners.h"
 #include "verifier/rules/intervals.h"
 #include "verifier/rules/rules.h"

@@ -1,5 +1,5 @@
-/* A field that is declared `during init` is written only then, so anybody may read it. A method is called only
- * in the phase that it declares. A field of a thread's interval is checked as one with a guard is. */
+/* A field that is declared `during init` is written only then, so anybody may read it. A method is called
+ * only in the phase that it declares. A field of a thread's interval is checked as one with a guard is. */
 #include "verifier/rules/phases.h"
 
 #include "verifier/flow/runners.h"
@@ -9,7 +9,7 @@
 static void explain_init(Checker *checker, Finding *finding, Site site, const Need *need) {
     const bool is_over = is_init_over_at(checker, site, need->object);
     finding->message = arena_printf(checker->arena, "%s %s", finding->message,
-                                    is_over            ? "after an @After(\"init\") method may have ended init"
+                                    is_over ? "after an @After(\"init\") method may have ended init"
                                     : need->statics_of ? "after its class may have been initialised"
                                                        : "when other code may have its object");
     finding->advice = is_over ? "do this before that call"
@@ -29,13 +29,13 @@ static void explain_run(Checker *checker, Finding *finding, Site site, const Nee
     if (need->phase == PHASE_WITHIN) {
         finding->message = arena_printf(arena, "%s outside the %s '%s', which may have been started",
                                         finding->message, kind, name);
-        finding->advice = arena_printf(
-            arena, "do this before it is started or in its own run%s",
-            is_own ? arena_printf(arena, ", or declare the method @During(\"%s\")", name) : "");
+        finding->advice =
+            arena_printf(arena, "do this before it is started or in its own run%s",
+                         is_own ? arena_printf(arena, ", or declare the method @During(\"%s\")", name) : "");
         return;
     }
-    finding->message = arena_printf(arena, "%s when the %s '%s' is not known to have ended", finding->message,
-                                    kind, name);
+    finding->message =
+        arena_printf(arena, "%s when the %s '%s' is not known to have ended", finding->message, kind, name);
     finding->advice = arena_printf(
         arena, "%s%s",
         is_task ? "first call get() on the Future that it was submitted for, in the same method"
@@ -43,8 +43,8 @@ static void explain_run(Checker *checker, Finding *finding, Site site, const Nee
         is_own ? arena_printf(arena, "; or declare the method @After(\"%s\")", name) : "");
 }
 
-void report_wrong_phase(Checker *checker, Site site, const char *subject, const char *action, const Need *need,
-                        const Blame *blame) {
+void report_wrong_phase(Checker *checker, Site site, const char *subject, const char *action,
+                        const Need *need, const Blame *blame) {
     Finding *finding = report_at(checker, RULE_WRONG_PHASE, subject, site);
     if (!finding)
         return;
@@ -75,7 +75,8 @@ static void check_write(Checker *checker, Site site) {
         need.statics_of = fact->field->owner;
     else
         need.object = path_of(&site.facts->values, fact->operands[0].value);
-    demand_protection(checker, &(Demand){&field_rules(checker, fact->field)->claim, complain, fact}, site, need,
+    demand_protection(checker, &(Demand){&field_rules(checker, fact->field)->claim, complain, fact}, site,
+                      need,
                       fact->operands[0].marks & MARK_UNIQUE && !is_init_over_at(checker, site, need.object));
 }
 
@@ -110,9 +111,9 @@ static void check_call(Checker *checker, Site site, const Method *callee, const 
     }
     const Slot object =
         need.object.root ? site.fact->operands[need.object.value - VALUE_FIRST_PARAMETER] : (Slot){0};
-    const bool stays_in = object.marks & MARK_NOT_LEAKED || (object.value && !site.fact->summary->leaks &&
-                                                             !site.fact->summary->invokes &&
-                                                             !site.fact->summary->keeps.count);
+    const bool stays_in =
+        object.marks & MARK_NOT_LEAKED || (object.value && !site.fact->summary->leaks &&
+                                           !site.fact->summary->invokes && !site.fact->summary->keeps.count);
     need = need_of_interval(path_at_call(checker, site, interval), (Path){0}, phase);
     need.object = stays_in ? path_of(&site.facts->values, object.value) : (Path){0};
     demand_protection(checker, &demand, site, need, stays_in && object.marks & MARK_UNIQUE);

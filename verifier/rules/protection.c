@@ -95,9 +95,10 @@ static bool is_met_here(Checker *checker, Site site, const Need *need) {
 static bool need_at_entry(Checker *checker, Site site, Need *need) {
     const Values *values = &site.facts->values;
     const Lock any = need->of_owners ? (Lock){.mode = MODE_EITHER} : need->lock;
-    const bool released = need->phase ? !narrow_to_entry(checker, site, need) :
-        lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks, &any) ||
-        stray_release_before(checker, site, &any, NULL);
+    const bool released = need->phase ? !narrow_to_entry(checker, site, need)
+                                      : lockset_may_have_released(scope_of(checker->analysis, site.facts),
+                                                                  site.fact->locks, &any) ||
+                                            stray_release_before(checker, site, &any, NULL);
     if (released || !path_is_nameable(values, &need->lock.path))
         need->lock.path = (Path){0};
     if (released || (need->formal.of.root && !path_is_nameable(values, &need->formal.of)))
@@ -290,7 +291,8 @@ static bool is_granted(Checker *checker, Claim *claim, const Caller *maker, cons
         maker->fact->kind == FACT_LAMBDA ? interface_that_grants(checker, maker->fact->lambda, *need) : NULL;
     if (grantor)
         claim_rest_on(checker->arena, claim, &method_rules(checker, grantor)->claim);
-    return grantor || (need->phase && maker->fact->kind == FACT_LAMBDA && is_granted_to_argument(checker, maker, need));
+    return grantor ||
+           (need->phase && maker->fact->kind == FACT_LAMBDA && is_granted_to_argument(checker, maker, need));
 }
 
 static Need need_in_maker(Checker *checker, const Caller *maker, Need need) {

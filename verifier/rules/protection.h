@@ -31,7 +31,7 @@ typedef struct {
     bool of_owners;          /* `lock` stands for the root owner of its object */
     bool settled;            /* in this method nothing more is known of that root */
     bool may_be_readonly;
-    uint8_t phase; /* Phase; of the thread or task whose path `lock` has */
+    uint8_t phase;     /* Phase; of the thread or task whose path `lock` has */
     FormalName formal; /* what owns that object */
 } Need;
 

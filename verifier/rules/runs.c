@@ -11,9 +11,9 @@
 typedef struct {
     Checker *checker;
     Chronicle *chronicle;
-    bool in_plain_threads; /* a thread of any class may run an interval */
-    VEC(const Class *) hidden;      /* those whose objects come to be known as no task at all, as in a list */
-    VEC(Place) recoveries; /* where an object of which nothing is known comes to be a task */
+    bool in_plain_threads;     /* a thread of any class may run an interval */
+    VEC(const Class *) hidden; /* those whose objects come to be known as no task at all, as in a list */
+    VEC(Place) recoveries;     /* where an object of which nothing is known comes to be a task */
 } Runs;
 
 static const Class *class_of(const Checker *checker, const Value *value) {
@@ -36,7 +36,8 @@ static const Class *named_class_of(const Runs *runs, const MethodFacts *facts, V
     for (unsigned i = 0; i < origins.count; i++) {
         const Value *value = value_at(&facts->values, origins.values[i]);
         const Class *class = value->kind == KIND_VIEW ? NULL : class_of(runs->checker, value);
-        const Class *uncast = value_exact_class(value) ? NULL : class_before_cast(runs->checker->program, facts, value);
+        const Class *uncast =
+            value_exact_class(value) ? NULL : class_before_cast(runs->checker->program, facts, value);
         if (class && is_concerned(runs, class, value_exact_class(value)))
             return class;
         if (uncast && is_concerned(runs, uncast, false))
@@ -79,15 +80,16 @@ static void report(const Runs *runs, const Method *method, uint16_t pc, const Cl
     Checker *checker = runs->checker;
     Arena *arena = checker->arena;
     weaken(runs, class, method_trust(method) ? STANDING_TRUSTED : STANDING_VIOLATED);
-    Finding *finding = method_trust(method) || method->owner->role != ROLE_INPUT
-                           ? NULL
-                           : report_in(checker, RULE_WRONG_PHASE,
-                                       dotted_name(arena, (class ? class : method->owner)->name),
-                                       place_at(arena, method, pc));
+    Finding *finding =
+        method_trust(method) || method->owner->role != ROLE_INPUT
+            ? NULL
+            : report_in(checker, RULE_WRONG_PHASE, dotted_name(arena, (class ? class : method->owner)->name),
+                        place_at(arena, method, pc));
     if (!finding)
         return;
-    finding->message = class ? arena_printf(arena, "a %s %s", class_short_name(arena, class->name), breach.what)
-                             : arena_printf(arena, "a thread or task %s", breach.what);
+    finding->message =
+        class ? arena_printf(arena, "a %s %s", class_short_name(arena, class->name), breach.what)
+              : arena_printf(arena, "a thread or task %s", breach.what);
     finding->advice = breach.advice;
 }
 
@@ -158,7 +160,8 @@ static void check_flow(Runs *runs, Site site, ValueId value, const Class *to) {
 static bool is_body_or_parent(const Chronicle *chronicle, const MethodLink *link) {
     if (is_runner_body(link->resolved) && may_be_named(chronicle, link->named))
         return true;
-    for (uint32_t i = 0; link->dispatch && !is_runner(link->named) && i < link->dispatch->targets.count; i++) {
+    for (uint32_t i = 0; link->dispatch && !is_runner(link->named) && i < link->dispatch->targets.count;
+         i++) {
         const Method *target = link->dispatch->targets.items[i];
         if (is_runner_body(target) && is_interval_class(chronicle, target->owner))
             return true;
@@ -191,8 +194,8 @@ static bool runs_named(const Runs *runs, Site site) {
     if (continues_body(site) || (exact && !is_concerned(runs, exact, true)))
         return false;
     return is_body_or_parent(runs->chronicle, link) ||
-           (is_runner_body(link->resolved) && (is_concerned(runs, link->named, false) ||
-                                               named_class_of(runs, site.facts, receiver_at(site))));
+           (is_runner_body(link->resolved) &&
+            (is_concerned(runs, link->named, false) || named_class_of(runs, site.facts, receiver_at(site))));
 }
 
 /* A task may be run directly by whoever is within its interval; a thread may not. */
@@ -221,7 +224,8 @@ static void check_operand(Runs *runs, Site site, unsigned operand) {
     const Method *callee = method_named_by(fact);
     const ValueId value = fact->operands[operand].value;
     const bool is_call = fact->kind == FACT_CALL;
-    const char *type = method_operand_type(callee, operand + (is_call ? 0 : lambda_first_capture(fact->lambda)));
+    const char *type =
+        method_operand_type(callee, operand + (is_call ? 0 : lambda_first_capture(fact->lambda)));
     const Class *to = type ? class_of_type(runs, type) : callee->owner;
     const Class *named = named_class_of(runs, site.facts, value);
     const bool only_looks = is_call && fact->summary->from_stub && !is_bare_task(runs, to) &&
@@ -236,7 +240,8 @@ static void check_operand(Runs *runs, Site site, unsigned operand) {
 static void check_reference(Runs *runs, Site site) {
     const Lambda *lambda = site.fact->lambda;
     const Method *body = lambda->body->resolved;
-    const Class *result = lambda_first_capture(lambda) ? body->owner : class_of_type(runs, descriptor_result(body->descriptor));
+    const Class *result =
+        lambda_first_capture(lambda) ? body->owner : class_of_type(runs, descriptor_result(body->descriptor));
     const char *returned = descriptor_result(lambda->descriptor);
     if (result && is_concerned(runs, result, lambda_first_capture(lambda)) && *returned != 'V')
         check_destination(runs, site, result, class_of_type(runs, returned));
@@ -286,9 +291,11 @@ static void check_fact(Runs *runs, Site site) {
         check_store(runs, site);
     else if (fact->kind == FACT_ELEMENT_WRITE)
         check_flow(runs, site, fact->operands[1].value,
-                   class_before_cast(runs->checker->program, site.facts, value_at(&site.facts->values, fact->operands[0].value)));
+                   class_before_cast(runs->checker->program, site.facts,
+                                     value_at(&site.facts->values, fact->operands[0].value)));
     else if (fact->kind == FACT_RETURN && fact->operand_count)
-        check_flow(runs, site, fact->operands[0].value, class_of_type(runs, descriptor_result(site.facts->method->descriptor)));
+        check_flow(runs, site, fact->operands[0].value,
+                   class_of_type(runs, descriptor_result(site.facts->method->descriptor)));
 }
 
 static bool gives_task_to_thread(const Runs *runs, const MethodFacts *facts) {
@@ -312,12 +319,14 @@ static void weigh_recoveries(Runs *runs) {
         weaken(runs, *class, STANDING_UNDECLARED);
     const Class *hidden = runs->hidden.items[0];
     FOR_EACH (place, runs->recoveries) {
-        Finding *finding =
-            checker->strict ? report_in(checker, RULE_UNDECLARED, dotted_name(arena, hidden->name), *place) : NULL;
+        Finding *finding = checker->strict
+                               ? report_in(checker, RULE_UNDECLARED, dotted_name(arena, hidden->name), *place)
+                               : NULL;
         if (!finding)
             continue;
         finding->message = arena_printf(
-            arena, "an object of unknown class is taken for a task, and may be a %s, which must run only once",
+            arena,
+            "an object of unknown class is taken for a task, and may be a %s, which must run only once",
             class_short_name(arena, hidden->name));
         finding->advice = "keep these tasks under a class of their own, or mark the method @Trusted";
     }

@@ -37,7 +37,10 @@ static void put_element(Compiler *compiler, Text *out, const char *annotation) {
         expect(compiler, "=");
     }
     put2(out, text_constant(compiler, name));
-    (same(annotation, "Level") || same(name, "name") ? put_string : put_strings)(compiler, out);
+    (same(annotation, "Level") || same(annotation, "During") || same(annotation, "After") ||
+             same(name, "name")
+         ? put_string
+         : put_strings)(compiler, out);
 }
 
 static void put_annotation(Compiler *compiler, Text *out, const Token *name) {

@@ -6,7 +6,7 @@ static const char jdk[] =
     "class Object { void wait(long timeout); void notifyAll(); }"
     "interface Runnable { void run(); }"
     "class Thread { Thread(); Thread(Runnable target); void start(); void run(); void interrupt();"
-    "               static boolean holdsLock(Object object); }"
+    "               void join(); void join(long timeout); static boolean holdsLock(Object object); }"
     "class RuntimeException { } class InterruptedException { }";
 
 static const char jdk_locks[] = "package java.util.concurrent.locks;"
@@ -41,7 +41,8 @@ const Member *field_of(const Type *class, const char *name) {
     return NULL;
 }
 
-/* Thread's two constructors are the only overloads, and the next token, a bracket, tells them apart. */
+/* Thread's constructors and its joins are the only overloads, and the next token, a bracket, tells them
+ * apart. */
 const Member *method_of(const Compiler *compiler, const Type *class, const char *name) {
     const bool has_arguments = sees(compiler, "(") && !same(compiler->token[1].text, ")");
     for (; class; class = class->super.type)

@@ -73,8 +73,9 @@ static const char *annotate_some(Generator *generator, const char *source, const
 }
 
 static const char *annotate_method(Generator *generator, const char *source) {
-    const char *annotation = ONE_OF(generator, "@Requires(\"this\") ", "@GuardedBy(\"lock\") ", "@Locks({}) ",
-                                    "@Requires(\"#1\") ", "@Requires(\"o\") ");
+    const char *annotation =
+        ONE_OF(generator, "@Requires(\"this\") ", "@GuardedBy(\"lock\") ", "@Locks({}) ",
+               "@Requires(\"#1\") ", "@Requires(\"o\") ", "@During(\"this\") ", "@After(\"this\") ");
     return annotate_some(generator, source, "void ", annotation);
 }
 
@@ -84,7 +85,8 @@ static const char *annotate_parameter(Generator *generator, const char *source) 
 
 static const char *guard_field(Generator *generator, const char *source) {
     return annotate_some(generator, source, "int n;",
-                         ONE_OF(generator, "@GuardedBy(\"this\") ", "@GuardedBy({}) "));
+                         ONE_OF(generator, "@GuardedBy(\"this\") ", "@GuardedBy({}) ", "@During(\"init\") ",
+                                "@During(\"this\") "));
 }
 
 const char *cover_up(Generator *generator, const char *source) {

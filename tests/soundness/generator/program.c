@@ -5,8 +5,8 @@
 static const struct {
     void (*write)(Generator *generator);
     unsigned percent;
-} plots[] = {
-    {plot_guards, 54}, {plot_sharing, 21}, {plot_handoff, 14}, {plot_job, 7}, {plot_construction, 4}};
+} plots[] = {{plot_guards, 50}, {plot_sharing, 19},     {plot_handoff, 13},
+             {plot_job, 6},     {plot_construction, 4}, {plot_fork, 8}};
 
 static void add_plot(Generator *generator) {
     size_t plot = 0;

@@ -80,6 +80,7 @@ void plot_guards(Generator *generator);
 void plot_sharing(Generator *generator);
 void plot_handoff(Generator *generator);
 void plot_job(Generator *generator);
+void plot_fork(Generator *generator);
 void plot_construction(Generator *generator);
 
 /* cover_up.c */

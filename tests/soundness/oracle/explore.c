@@ -114,11 +114,16 @@ static void look_for_deadlock(Oracle *oracle, State *state) {
     }
 }
 
+static bool waits_for_end(State *state, const Thread *thread) {
+    const int number = thread->now.action == ACTION_JOIN ? *word_at(state, thread->now.address) : 0;
+    return number && state->threads[number].now.frame_count;
+}
+
 static bool is_possible(State *state, unsigned move) {
     const Thread *thread = &state->threads[move / 2];
     if (move % 2)
-        return thread->now.action == ACTION_TOSS;
-    return thread->now.action != ACTION_NONE && !blocker_of(state, thread);
+        return thread->now.action == ACTION_TOSS || waits_for_end(state, thread);
+    return thread->now.action != ACTION_NONE && !blocker_of(state, thread) && !waits_for_end(state, thread);
 }
 
 /* Puts the machine's state, which lies just past the path, on the path if it is new. */
@@ -180,11 +185,10 @@ Exploration oracle_explore(Oracle *oracle, const ClassBytes *classes, size_t cou
 
 static void print_action(const Oracle *oracle, const State *state, unsigned number, const char *when,
                          FILE *out) {
-    static const char *const verbs[] = {[ACTION_READ] = "reads",
-                                        [ACTION_WRITE] = "writes",
-                                        [ACTION_ACQUIRE] = "acquires",
-                                        [ACTION_SYNCHRONISE] = "synchronises on",
-                                        [ACTION_TOSS] = "tosses"};
+    static const char *const verbs[] = {
+        [ACTION_READ] = "reads",       [ACTION_WRITE] = "writes",
+        [ACTION_ACQUIRE] = "acquires", [ACTION_SYNCHRONISE] = "synchronises on",
+        [ACTION_TOSS] = "tosses",      [ACTION_JOIN] = "joins"};
     const Thread *thread = &state->threads[number];
     if (thread->now.action == ACTION_NONE)
         return;

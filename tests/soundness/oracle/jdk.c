@@ -60,6 +60,19 @@ static void thread_start(Machine *machine) {
     start_thread(machine, object, run_method(machine));
 }
 
+/* Any thread may interrupt it. The search lets it return only if the thread has ended, or has not begun. */
+static void thread_join(Machine *machine) {
+    if (!may_act(machine, ACTION_JOIN, peek(machine, 0), THREAD_NUMBER))
+        return;
+    const bool is_started = word_at(machine->state, pop(machine))[THREAD_NUMBER];
+    if (is_started && machine->coin)
+        throw_new(machine, "java/lang/InterruptedException");
+}
+
+static void thread_join_a_while(Machine *machine) {
+    pop(machine), pop(machine), pop(machine);
+}
+
 static void thread_holds_lock(Machine *machine) {
     const Word object = pop(machine);
     if (object)
@@ -99,6 +112,8 @@ static const Method thread_methods[] = {
     NATIVE("<init>", "(Ljava/lang/Runnable;)V", thread_set_target),
     NATIVE("run", "()V", thread_run),
     NATIVE("start", "()V", thread_start),
+    NATIVE("join", "()V", thread_join),
+    NATIVE("join", "(J)V", thread_join_a_while),
     NATIVE("interrupt", "()V", do_nothing), /* right for a thread that never waits */
     {.name = "holdsLock",
      .descriptor = "(Ljava/lang/Object;)Z",

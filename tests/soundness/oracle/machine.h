@@ -23,7 +23,8 @@ typedef enum {
     ACTION_WRITE,
     ACTION_ACQUIRE,
     ACTION_SYNCHRONISE, /* a volatile access, or a lock operation that never waits */
-    ACTION_TOSS
+    ACTION_TOSS,
+    ACTION_JOIN /* its address is that of the thread's number; the coin's other side interrupts it */
 } Action;
 
 typedef struct {

@@ -27,7 +27,7 @@ static const char *listed(Arena *arena, const Citations *citations, const Class 
     return text_string(&text);
 }
 
-static const char *evidence_for_init(const Plan *plan, const Field *field) {
+static const char *evidence_for_interval(const Plan *plan, const Field *field) {
     Citations writers = {0};
     bool content_changes = false;
     FOR_EACH (writer, field->writers)
@@ -44,7 +44,7 @@ static const char *evidence_for_init(const Plan *plan, const Field *field) {
 const char *evidence_for_field(const Plan *plan, const Field *field) {
     const Option *chosen = plan->fields[field->id].chosen;
     if (!chosen->lock)
-        return evidence_for_init(plan, field);
+        return evidence_for_interval(plan, field);
     Citations users = {0};
     FOR_EACH (access, plan->survey->fields[field->id].accesses)
         if (!access->is_private)

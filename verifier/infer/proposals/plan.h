@@ -8,7 +8,8 @@
 
 /* One way to declare a field. */
 typedef struct {
-    Name lock; /* as it is written; NULL for `during init` */
+    Name lock;          /* as it is written; NULL for an interval */
+    bool is_during_run; /* of its own object; else that interval is `init` */
     Guard guard;
     Standing standing; /* what the rules made of it */
 } Option;
@@ -28,6 +29,7 @@ typedef struct {
     const Class *holder;         /* one class whose lock owns some of them */
 } Family;
 
+#define DURING_THIS "during this"
 #define THIS_THREAD "thisThread"
 #define OWNER_FORMAL_NAME "owner"
 #define LEVEL_OF_INSTANCES "instances"
@@ -53,6 +55,9 @@ void list_options(Plan *plan, const Field *field);
 
 /* rehearsal.c */
 void rehearse(Plan *plan);
+
+/* runs.c */
+void choose_runs(Plan *plan);
 
 /* families.c */
 bool is_left_to_owner(const Plan *plan, const Field *field);

@@ -109,10 +109,15 @@ static void review_field(Review *review, const Field *field) {
         return;
     const FieldRules *rules = field_rules(review->checked, field);
     const char *subject = qualified_name(review->checked->arena, field->owner, field->name);
-    const Standing worst = field->access & ACC_FINAL ? STANDING_TRUSTED : STANDING_UNDECLARED;
+    const bool is_during_run = rules->guards.count && rules->guards.items[0].is_interval;
+    const Standing worst =
+        field->access & ACC_FINAL || is_during_run ? STANDING_TRUSTED : STANDING_UNDECLARED;
     if (rules->claim.standing > worst || is_complained_of(review, subject) ||
         (rules->guards.count && is_lock_complained_of(review, field->owner, rules->guards.items)))
-        refuse(review, subject, field->decl->guards.count ? field->decl->guards.items[0] : NULL);
+        refuse(review, subject,
+               field->decl->guards.count ? field->decl->guards.items[0]
+               : is_during_run           ? DURING_THIS
+                                         : NULL);
 }
 
 static void review_method(Review *review, const Method *method) {
@@ -178,7 +183,7 @@ static bool review_owners(Review *review) {
     FOR_EACH (finding, review->caused)
         if ((*finding)->rule == RULE_WAIT_HOLDING_LOCK || (*finding)->rule == RULE_LOCK_ORDER)
             refuse_levels_behind(review, *finding);
-        else
+        else if ((*finding)->rule != RULE_WRONG_PHASE)
             refuse_owner_behind(review, *finding);
     FOR_EACH (class, checked->program->classes) {
         any |= proposed_root(review, *class) != NULL;

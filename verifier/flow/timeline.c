@@ -9,8 +9,8 @@
 /* A callee's timeline is made in the middle of its caller's. */
 enum { DEEPEST_CALLEE = 48 };
 
-static const Course UNKNOWN_COURSE = {.spoils = ALL_OPERANDS};
-static const Timeline UNDER_WAY = {.course.spoils = ALL_OPERANDS};
+static const Course UNKNOWN_COURSE = {.spoils = ALL_OPERANDS, .joins = true};
+static const Timeline UNDER_WAY = {.course = {.spoils = ALL_OPERANDS, .joins = true}};
 static const Note RECEIVER_ENDED = {NOTE_REACHED, STAGE_ENDED,
                                     .subject = {ROOT_VALUE, .value = VALUE_FIRST_PARAMETER}};
 
@@ -44,7 +44,8 @@ static Course course_of_stub(Chronicle *chronicle, const Method *stub) {
     Course course = UNKNOWN_COURSE;
     if (!method_is_static(stub) && summary->spawns & operand_itself(0) && runner_of(stub->owner))
         course = (Course){.spoils = ALL_OPERANDS & ~operand_itself(0), .starts = operand_itself(0)};
-    if (!method_is_static(stub) && has_clause(stub, CLAUSE_JOINS))
+    course.joins = !method_is_static(stub) && has_clause(stub, CLAUSE_JOINS);
+    if (course.joins)
         VEC_PUSH(chronicle->arena, &course.notes, &RECEIVER_ENDED);
     return course;
 }
@@ -64,9 +65,9 @@ Course course_of_method(Chronicle *chronicle, const Method *method) {
 }
 
 static Course either_course(Arena *arena, const Course *one, const Course *other) {
-    Course course = {one->spoils | other->spoils, one->starts & other->starts, one->seals | other->seals,
-                     one->seals_statics || other->seals_statics,
-                     .returns_idle = one->returns_idle || other->returns_idle};
+    Course course = {one->spoils | other->spoils, one->starts & other->starts,
+                     one->seals | other->seals,   one->seals_statics || other->seals_statics,
+                     one->joins || other->joins,  .returns_idle = one->returns_idle || other->returns_idle};
     const Times theirs = {.notes = {other->notes.items, other->notes.count, other->notes.count}};
     FOR_EACH (note, one->notes)
         if (times_has(&theirs, *note))

@@ -30,6 +30,7 @@ typedef struct {
     OperandSet starts;  /* it starts these operands themselves */
     OperandSet seals;   /* it may end their `init` */
     bool seals_statics; /* or that of some class */
+    bool joins;         /* it may wait for some thread or task */
     bool returns_idle;  /* its result may be a new thread that is not started */
     VEC(const Note *) notes;
 } Course;

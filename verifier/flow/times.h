@@ -16,6 +16,7 @@ typedef enum {
     POSITION_SIZE,     /* of the collection `path` */
     POSITION_CURSOR,   /* where the iterator `path` last stood */
     POSITION_HAS_NEXT, /* what that iterator has just answered */
+    POSITION_LAST,     /* the latest that was added to the list `path`; as a bound, none yet */
 } PositionKind;
 
 /* A name for an index into a container, or for a bound on one. */
@@ -31,6 +32,7 @@ typedef enum {
     NOTE_BEFORE,  /* every element before `position` */
     NOTE_AT,      /* the element at `position` */
     NOTE_ELEMENT, /* the element at `position` is `other` */
+    NOTE_PAIRED,  /* each element, before `position` if it has one, is the task of the same in `other` */
     NOTE_BOUND,   /* it has `position` elements */
     NOTE_ALIAS,   /* `subject` is `other`, by which name all other notes know it */
     NOTE_HANDLE,  /* the thread or future `subject` stands for the one run of the task `other` */

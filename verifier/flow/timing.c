@@ -88,8 +88,8 @@ static Reach answerable_for(const Flow *flow) {
 void timing_lose(Flow *flow, Reach lost) {
     Timing *timing = flow->timing;
     const Reach idle = lost & idle_threads(flow);
-    const Reach let_out =
-        idle & ~timing->excused & (~(Reach)ALL_OPERANDS | flow->summary.leaks | flow->linear);
+    const Reach let_out = idle & ~timing->excused & ~timing->starting &
+                          (~(Reach)ALL_OPERANDS | flow->summary.leaks | flow->linear);
     forget_containers(flow, lost & ~(Reach)(ALL_OPERANDS >> FOLLOWED_OPERANDS << FOLLOWED_OPERANDS));
     if (idle & timing->excused)
         note_possible_start(flow, idle & timing->excused);
@@ -167,6 +167,7 @@ static void before_instruction(Flow *flow) {
         memset(timing->positions + flow->locals, 0, depth * sizeof *timing->positions);
     for (uint32_t i = 0; i < COUNT_OF(timing->operands); i++)
         timing->operands[i] = i < depth ? timing->positions[flow->frame.size - 1 - i] : (Position){0};
+    timing->starting = 0;
     timing->top = depth ? flow->frame.slots[flow->frame.size - 1].value : VALUE_UNSET;
     if (OPCODES[current_instruction(flow)->opcode].action == ACTION_CAST)
         check_cast(flow, timing->top);

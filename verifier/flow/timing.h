@@ -15,6 +15,7 @@ struct Timing {
     ValueId top;          /* the value there */
     Reach wrapped;        /* objects that a callee may have put into something that is not followed */
     Reach excused;        /* for the leak in progress: what gets out only by being started */
+    Reach starting;       /* for the call in progress: the very thread that it starts */
     const Call *call;     /* the one that the instruction makes */
     Course called;        /* what that does */
 };
@@ -63,5 +64,15 @@ void forget_containers(Flow *flow, Reach reach);
 void forget_containers_given(Flow *flow, const Fact *call);
 void follow_positions(Flow *flow, const Fact *fact);
 void timing_branch(Flow *flow, bool jumps);
+bool calls_stub(const Fact *call, const char *name, const char *parameters);
+const Note *element_at(const Times *times, const Path *container, const Position *index);
+void place_element(Flow *flow, Path container, Position index, Path element);
+
+/* timing_pairs.c */
+void begin_pairs(Flow *flow, Slot tasks, Position counter);
+bool is_paired_at_counter(Flow *flow, const Note *pair);
+void follow_lists(Flow *flow, const Fact *call);
+void end_paired_tasks(Flow *flow, Path handles);
+bool has_paired_task_ended(Flow *flow, Path tasks, const Position *index);
 
 #endif

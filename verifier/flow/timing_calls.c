@@ -26,9 +26,12 @@ static Reach held_by(Flow *flow, Reach reach) {
     return contents_of(flow, reach & ~INDIRECT) & ~INDIRECT;
 }
 
+/* One that is known by an interface has no method that completes it. */
 bool is_future_of_task(Flow *flow, const Note *note, ValueId value) {
-    return note->kind == NOTE_HANDLE && note->subject.value == value &&
-           value_at(&flow->values, value)->kind != KIND_NEW;
+    if (note->kind != NOTE_HANDLE || note->subject.value != value)
+        return false;
+    const Class *class = class_of(flow, value);
+    return !class || !(runner_of(class) || class->access & ACC_INTERFACE);
 }
 
 static bool is_future(Flow *flow, const Note *note, const void *value) {
@@ -59,6 +62,7 @@ void timing_lambda(Flow *flow, const Fact *fact) {
     const Call captures = {NULL, fact->operands, fact->operand_count};
     seal(flow, reach_of_operands(flow, &captures, course.seals >> lambda_first_capture(lambda)),
          course.seals_statics);
+    flow->timing->course.joins |= course.joins;
     if (course.returns_idle ||
         (is_interval_class(chronicle, made) && runner_of(made) && !(course.starts & operand_itself(0))))
         add_mishap(flow, MISHAP_UNSTARTED, 0);
@@ -87,6 +91,7 @@ static Course course_for_each(Flow *flow, const Lambda *lambda) {
     const Path argument = path_of_operand(lambda->captures);
     Course course = {.spoils = each.spoils & element ? ALL_OPERANDS : ALL_OPERANDS & ~operand_contents(0),
                      .seals = each.seals & element ? operand_contents(0) : 0};
+    course.joins = each.joins;
     if (each.starts & element)
         VEC_PUSH(flow->arena, &course.notes, &ALL[STAGE_STARTED]);
     FOR_EACH (note, each.notes)
@@ -105,23 +110,23 @@ static Course course_of_call(Flow *flow, const Fact *fact) {
 }
 
 static bool is_named_task(Flow *flow, ValueId id) {
-    const Value *value = value_at(&flow->values, id);
+    const Path name = name_of_value(flow, id);
+    id = bit_of(flow, &name) ? name.value : id;
     const Class *class = class_of(flow, id);
     const Chronicle *chronicle = flow->timing->chronicle;
-    if (value->kind == KIND_JOIN)
-        FOR_EACH (input, *value->inputs)
-            if (may_be_named(chronicle, class_of(flow, *input)))
-                return true;
-    return value_exact_class(value) ? is_interval_class(chronicle, class) : may_be_named(chronicle, class);
+    return !runner_of(class) &&
+           (value_exact_class(value_at(&flow->values, id)) ? is_interval_class(chronicle, class)
+                                                           : may_be_named(chronicle, class));
 }
 
 /* A thread that is made for a task leaves it unique until it starts, so only the task's maker may do that. */
 static void submit(Flow *flow, const Fact *fact, Slot task) {
-    const Path name = path_of(&flow->values, task.value);
+    const Path name = name_of_value(flow, task.value);
     const Reach bit = bit_of(flow, &name);
-    const bool is_ours = task.marks & MARK_UNIQUE && bit && !(bit & flow->frame.times->given) &&
-                         !(method_is_constructor(fact->link->resolved) && bit & ALL_OPERANDS);
-    if (!is_ours)
+    const bool is_unique = bit & ALL_OPERANDS
+                               ? task.marks & MARK_UNIQUE && !method_is_constructor(fact->link->resolved)
+                               : bit && !(bit & flow->frame.escaped);
+    if (!is_unique || bit & flow->frame.times->given)
         add_mishap(flow, MISHAP_RESUBMITTED, track_of(flow, task.value)->reach);
     times_change(flow)->given |= bit;
 }
@@ -132,8 +137,7 @@ static void pass_operand(Flow *flow, const Fact *fact, unsigned operand) {
     if (!fact->summary->from_stub || may_run_own_code(fact) || fact->summary->keeps.count ||
         summary_retains(fact->summary) & operand_itself(operand))
         forget_future(flow, slot.value);
-    if (submits_operand(fact, operand) && is_named_task(flow, slot.value) &&
-        !runner_of(class_of(flow, slot.value)))
+    if (submits_operand(fact, operand) && is_named_task(flow, slot.value))
         submit(flow, fact, slot);
     else if (slot.marks & MARK_UNIQUE && reach & flow->frame.times->given &&
              is_declared_unique(operand_decl(fact->link->resolved, operand)))
@@ -145,6 +149,7 @@ void timing_call(Flow *flow, const Fact *fact, const Call *call) {
     const Course course = timing->called = course_of_call(flow, fact);
     const Call actual = {fact->summary, fact->operands, fact->operand_count};
     timing->call = call;
+    timing->course.joins |= course.joins;
     forget_containers_given(flow, fact);
     seal(flow, reach_of_operands(flow, &actual, course.seals), course.seals_statics);
     for (unsigned i = 0; i < fact->operand_count; i++) {
@@ -159,11 +164,15 @@ void timing_call(Flow *flow, const Fact *fact, const Call *call) {
     }
 }
 
+/* What a stub keeps, or puts in a result that it describes, stays in sight. */
 static void note_wrapped(Flow *flow, const Call *call) {
-    OperandSet kept = call->summary->result.reach;
-    FOR_EACH (keep, call->summary->keeps)
-        kept |= keep->kept;
-    const Reach wrapped = call->summary->from_stub ? 0 : reach_of_operands(flow, call, kept) & ~INDIRECT;
+    const Summary *summary = call->summary;
+    const Result *result = &summary->result;
+    OperandSet kept =
+        summary->from_stub && (result->fresh || path_is_definite(&result->path)) ? 0 : result->reach;
+    FOR_EACH (keep, summary->keeps)
+        kept |= summary->from_stub ? 0 : keep->kept;
+    const Reach wrapped = reach_of_operands(flow, call, kept) & ~INDIRECT;
     flow->changed |= (wrapped & ~flow->timing->wrapped) != 0;
     flow->timing->wrapped |= wrapped;
 }
@@ -181,15 +190,37 @@ static Reach exposed_through(Flow *flow, const Call *call, unsigned operand) {
     if (timing->called.spoils & call->summary->leaks & operand_itself(operand))
         return reach | held;
     if (timing->called.spoils & operand_contents(operand))
-        return held | (call->summary->leaks & operand_itself(operand) ? behind : contents_of(flow, reach));
+        return held | behind;
     return behind | (held & timing->wrapped) | held_by(flow, held);
 }
 
-/* The latest object of an allocation may hold an earlier one, which is no fault of its own start. */
-static Reach started_before_held(Flow *flow, const Call *call) {
+/* The object may hold an earlier one of its allocation, which shares its bit. */
+static Reach thread_started_by(Flow *flow, const Call *call) {
     const Path name = name_of_value(flow, call->count ? call->operands[0].value : VALUE_UNSET);
-    const bool only_starts = call->summary->from_stub && flow->timing->called.starts & operand_itself(0);
+    const Course *course = &flow->timing->called;
+    const bool only_starts = call->summary->from_stub && course->starts & ~course->spoils & operand_itself(0);
     return only_starts ? bit_of(flow, &name) & ~flow->frame.times->idle_earlier : 0;
+}
+
+static bool leaves_threads_alone(Flow *flow, const Lambda *lambda) {
+    const Summary *summary = summary_of_lambda(flow->scope.summaries, lambda);
+    return !summary->leaks && !summary->invokes && !summary->dispatches && !summary->keeps.count &&
+           !summary->result.reach && !course_of_lambda(flow->timing->chronicle, lambda).joins;
+}
+
+/* Only its lambda can get at what a plain thread holds. So the first stage of a pipeline may be started while
+ * the later ones, which it can reach, are not. */
+static bool runs_harmless_lambda(Flow *flow, ValueId thread) {
+    const Value *value = value_at(&flow->values, thread);
+    if (value->kind != KIND_NEW || !(value->flags & VALUE_FROM_JDK) || !flow_spend(flow, flow->facts.count))
+        return false;
+    FOR_EACH (fact, flow->facts)
+        if (fact->kind == FACT_CALL && method_is_constructor(fact->link->resolved) &&
+            fact->operand_count > 1 && fact->operands[0].value == thread) {
+            const Value *task = value_at(&flow->values, fact->operands[1].value);
+            return task->kind == KIND_LAMBDA && leaves_threads_alone(flow, task->lambda);
+        }
+    return false;
 }
 
 void timing_leak(Flow *flow, const Call *call, Reach leaked) {
@@ -199,7 +230,11 @@ void timing_leak(Flow *flow, const Call *call, Reach leaked) {
         Reach exposed = 0;
         for (unsigned i = 0; i < call->count; i++)
             exposed |= exposed_through(flow, call, i);
-        timing->excused = ~exposed | started_before_held(flow, call);
+        timing->starting = thread_started_by(flow, call);
+        if (timing->starting &&
+            runs_harmless_lambda(flow, name_of_value(flow, call->operands[0].value).value))
+            exposed = 0;
+        timing->excused = ~exposed | timing->starting;
         timing->call = NULL;
     }
     leak(flow, leaked);

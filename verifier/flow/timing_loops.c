@@ -36,7 +36,8 @@ static bool is_about_container(Flow *flow, const Note *note, const void *reach) 
         return false;
     const Value *container = value_at(&flow->values, note->subject.value);
     const bool is_length = note->kind == NOTE_BOUND && container->type && container->type[0] == '[';
-    return !is_length && reach_of_path(flow, &note->subject) & *(const Reach *)reach;
+    const Reach partner = note->kind == NOTE_PAIRED ? reach_of_path(flow, &note->other) : 0;
+    return !is_length && (reach_of_path(flow, &note->subject) | partner) & *(const Reach *)reach;
 }
 
 void forget_containers(Flow *flow, Reach reach) {
@@ -47,7 +48,7 @@ void forget_containers(Flow *flow, Reach reach) {
             flow->timing->positions[i].kind = POSITION_NONE;
 }
 
-static bool calls(const Fact *call, const char *name, const char *parameters) {
+bool calls_stub(const Fact *call, const char *name, const char *parameters) {
     const Method *callee = call->link->resolved;
     return call->summary->from_stub && !method_is_static(callee) && strcmp(callee->name, name) == 0 &&
            starts_with(callee->descriptor, parameters);
@@ -68,7 +69,7 @@ void forget_containers_given(Flow *flow, const Fact *call) {
     const Reach behind_code = contents_of(flow, all & (CLOSURES | flow->opaque));
     forget_containers(flow,
                       summary->from_stub ? reach_of_operands(flow, &actual, changed) | behind_code : all);
-    const bool steps = (calls(call, "hasNext", "()") || calls(call, "next", "()")) &&
+    const bool steps = (calls_stub(call, "hasNext", "()") || calls_stub(call, "next", "()")) &&
                        value_at(&flow->values, call->operands[0].value)->kind == KIND_VIEW;
     Reach moved = 0;
     for (unsigned i = 0; !steps && i < call->operand_count; i++) {
@@ -98,6 +99,8 @@ void reach_stage_of_all(Flow *flow, Stage stage, ValueId container) {
     FOR_EACH (note, before->notes)
         if ((*note)->kind == NOTE_ELEMENT && path_equal(&(*note)->subject, &name))
             reach_stage(flow, stage, (*note)->other);
+    if (stage == STAGE_ENDED)
+        end_paired_tasks(flow, name);
     if (stage == STAGE_STARTED) {
         const Reach started = held_only_by(flow, track_of(flow, container)->reach & ~INDIRECT);
         Times *times = times_change(flow);
@@ -126,7 +129,8 @@ static bool is_about_position(Flow *flow, const Note *note, const void *position
 
 static bool ends_with_step(Flow *flow, const Note *note, const void *counter) {
     return position_equal(&note->position, counter) &&
-           (note->kind != NOTE_BEFORE || !holds_at_counter(flow, note));
+           !(note->kind == NOTE_BEFORE && holds_at_counter(flow, note)) &&
+           !(note->kind == NOTE_PAIRED && is_paired_at_counter(flow, note));
 }
 
 static void step(Flow *flow, const Position *counter) {
@@ -160,8 +164,10 @@ static void store_local(Flow *flow, int32_t local, unsigned width) {
         stored->path.root == ROOT_VALUE)
         times_add(flow, (Note){NOTE_BOUND, .subject = stored->path, .position = counter});
     for (uint32_t i = 0; stored->kind == POSITION_CONSTANT && !stored->number && i < flow->locals; i++)
-        if (flow_spend(flow, 1) && is_followed_container(flow, flow->frame.slots[i]))
+        if (flow_spend(flow, 1) && is_followed_container(flow, flow->frame.slots[i])) {
             begin(flow, flow->frame.slots[i].value, counter);
+            begin_pairs(flow, flow->frame.slots[i], counter);
+        }
 }
 
 static void increment(Flow *flow, const Instruction *instruction) {
@@ -181,8 +187,8 @@ static bool is_index(const Position *position) {
            position->kind == POSITION_CURSOR;
 }
 
-static const Note *element_at(Flow *flow, const Path *container, const Position *index) {
-    FOR_EACH (note, flow->frame.times->notes)
+const Note *element_at(const Times *times, const Path *container, const Position *index) {
+    FOR_EACH (note, times->notes)
         if ((*note)->kind == NOTE_ELEMENT && path_equal(&(*note)->subject, container) &&
             position_equal(&(*note)->position, index))
             return *note;
@@ -191,7 +197,7 @@ static const Note *element_at(Flow *flow, const Path *container, const Position 
 
 static void load_at(Flow *flow, ValueId container, const Position *index, ValueId element) {
     const Path name = path_at(container);
-    const Note *known = is_own(flow, container) ? element_at(flow, &name, index) : NULL;
+    const Note *known = is_own(flow, container) ? element_at(flow->frame.times, &name, index) : NULL;
     if (value_at(&flow->values, element)->kind != KIND_ELEMENT)
         return;
     if (known)
@@ -201,24 +207,38 @@ static void load_at(Flow *flow, ValueId container, const Position *index, ValueI
     for (Stage stage = 0; stage < STAGE_COUNT && is_own(flow, container); stage++)
         if (times_has(flow->frame.times, &(Note){NOTE_ALL, stage, .subject = name}))
             reach_stage(flow, stage, name_of_value(flow, element));
+    if (has_paired_task_ended(flow, name, index))
+        reach_stage(flow, STAGE_ENDED, name_of_value(flow, element));
 }
 
-/* Stores at two different constants leave each other alone, as in `{a, b}`. */
+void place_element(Flow *flow, Path container, Position index, Path element) {
+    if (!path_is_definite(&element))
+        return;
+    times_add(flow, (Note){NOTE_ELEMENT, .subject = container, .other = element, .position = index});
+    for (Stage stage = 0; stage < STAGE_COUNT; stage++)
+        if (times_reached(flow->frame.times, stage, element))
+            times_add(flow, (Note){NOTE_AT, stage, container, .position = index});
+}
+
+/* A store leaves alone what lies before its index, or at another constant, as in `{a, b}`. */
+static bool survives_store(const Note *note, const Position *index) {
+    if (note->kind == NOTE_BEFORE || note->kind == NOTE_PAIRED)
+        return position_equal(&note->position, index);
+    return note->kind == NOTE_ELEMENT && index->kind == POSITION_CONSTANT &&
+           note->position.kind == POSITION_CONSTANT && index->number != note->position.number;
+}
+
 static void store_at(Flow *flow, const Fact *store) {
     const Position *index = &flow->timing->operands[1];
     const Path array = path_at(store->operands[0].value);
-    const Path stored = name_of_value(flow, store->operands[1].value);
     const Times *before = flow->frame.times;
     forget_containers(flow, track_of(flow, array.value)->reach);
-    if (!is_followed_container(flow, store->operands[0]) || !is_index(index) || !path_is_definite(&stored) ||
-        !is_own(flow, array.value))
+    if (!is_followed_container(flow, store->operands[0]) || !is_index(index) || !is_own(flow, array.value))
         return;
     FOR_EACH (note, before->notes)
-        if ((*note)->kind == NOTE_ELEMENT && path_equal(&(*note)->subject, &array) &&
-            index->kind == POSITION_CONSTANT && (*note)->position.kind == POSITION_CONSTANT &&
-            index->number != (*note)->position.number)
+        if (survives_store(*note, index))
             times_add(flow, **note);
-    times_add(flow, (Note){NOTE_ELEMENT, .subject = array, .other = stored, .position = *index});
+    place_element(flow, array, *index, name_of_value(flow, store->operands[1].value));
 }
 
 static void advance(Flow *flow, const Fact *call) {
@@ -228,7 +248,7 @@ static void advance(Flow *flow, const Fact *call) {
     const Fact *made = view->kind == KIND_VIEW && view->fact ? &flow->facts.items[view->fact - 1] : NULL;
     step(flow, &cursor);
     forget_on_stack(flow, &(Position){POSITION_HAS_NEXT, .path = cursor.path});
-    if (made && made->kind == FACT_CALL && calls(made, "iterator", "()") &&
+    if (made && made->kind == FACT_CALL && calls_stub(made, "iterator", "()") &&
         is_followed_container(flow, (Slot){view->base, call->operands[0].marks}))
         load_at(flow, view->base, &cursor, call->result);
 }
@@ -236,15 +256,16 @@ static void advance(Flow *flow, const Fact *call) {
 static Position follow_call(Flow *flow, const Fact *call) {
     const Slot receiver = call->operand_count ? call->operands[0] : (Slot){0};
     const bool is_followed = is_followed_container(flow, receiver);
-    if (calls(call, "next", "()"))
+    follow_lists(flow, call);
+    if (calls_stub(call, "next", "()"))
         advance(flow, call);
-    else if (is_followed && calls(call, "get", "(I)"))
+    else if (is_followed && calls_stub(call, "get", "(I)"))
         load_at(flow, receiver.value, &flow->timing->operands[0], call->result);
-    else if (is_followed && calls(call, "iterator", "()"))
+    else if (is_followed && calls_stub(call, "iterator", "()"))
         begin(flow, receiver.value, (Position){POSITION_CURSOR, .path = path_at(call->result)});
-    else if (is_followed && calls(call, "size", "()I"))
+    else if (is_followed && calls_stub(call, "size", "()I"))
         return (Position){POSITION_SIZE, .path = path_at(receiver.value)};
-    else if (calls(call, "hasNext", "()Z"))
+    else if (calls_stub(call, "hasNext", "()Z"))
         return (Position){POSITION_HAS_NEXT, .path = path_at(receiver.value)};
     return (Position){0};
 }
@@ -316,6 +337,9 @@ static bool is_exhausted(Flow *flow, const Note *before, bool jumps) {
 void timing_branch(Flow *flow, bool jumps) {
     const Times *before = flow->frame.times;
     FOR_EACH (note, before->notes)
-        if ((*note)->kind == NOTE_BEFORE && is_exhausted(flow, *note, jumps))
+        if ((*note)->kind == NOTE_PAIRED && (*note)->position.kind == POSITION_LOCAL &&
+            is_exhausted(flow, *note, jumps))
+            times_add(flow, (Note){NOTE_PAIRED, .subject = (*note)->subject, .other = (*note)->other});
+        else if ((*note)->kind == NOTE_BEFORE && is_exhausted(flow, *note, jumps))
             reach_stage_of_all(flow, (*note)->stage, (*note)->subject.value);
 }

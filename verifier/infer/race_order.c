@@ -92,9 +92,15 @@ const Fact *wait_for_thread(const Survey *survey, Site start) {
     return wait;
 }
 
+/* To ask whether a thread is alive orders only what its starter does next. */
+static bool blocks(const Fact *fact) {
+    return awaits(fact) &&
+           !(runner_of(fact->link->resolved->owner) && ends_with(fact->link->resolved->descriptor, ")Z"));
+}
+
 static bool follows_wait(const Survey *survey, Site site) {
     for (const Fact *fact = site.fact; fact-- > site.facts->facts.items;) {
-        if (does_or_calls(survey, fact, awaits))
+        if (does_or_calls(survey, fact, blocks))
             return true;
         if (starts_thread(fact))
             return false;

@@ -27,6 +27,7 @@ const Guard *interval_of_method(const Checker *checker, const Method *method, Ph
 Claim *claim_of_runs(Checker *checker, const Class *class);
 
 /* phase_needs.c: the steps of the search for protection that concern a need's phase. */
+const Times *times_at(Checker *checker, Site site);
 Need need_of_interval(Path interval, Path object, Phase phase);
 void adjust_need_to_time(Checker *checker, Site site, Need *need);
 bool has_ended_at(Checker *checker, Site site, const Need *need);

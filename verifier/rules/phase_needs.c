@@ -8,7 +8,7 @@ static const Timeline *timeline_at(Checker *checker, Site site) {
     return timeline_of(&checker->intervals->chronicle, site.facts->method);
 }
 
-static const Times *times_at(Checker *checker, Site site) {
+const Times *times_at(Checker *checker, Site site) {
     return timeline_at(checker, site)->at[site.fact - site.facts->facts.items];
 }
 

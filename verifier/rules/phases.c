@@ -23,6 +23,8 @@ static void explain_run(Checker *checker, Finding *finding, Site site, const Nee
     const Path *path = &need->lock.path;
     const char *name = describe_path(arena, site.facts->method, site.facts, path);
     const Class *class = class_of_path(checker->program, &site.facts->values, path);
+    if (!class && path->root == ROOT_VALUE)
+        class = class_before_cast(checker->program, site.facts, value_at(&site.facts->values, path->value));
     const bool is_task = class && is_runner(class) && !runner_of(class);
     const char *kind = is_task ? "task" : "thread";
     const bool is_own = path_is_nameable(&site.facts->values, path);
@@ -38,7 +40,7 @@ static void explain_run(Checker *checker, Finding *finding, Site site, const Nee
         arena_printf(arena, "%s when the %s '%s' is not known to have ended", finding->message, kind, name);
     finding->advice = arena_printf(
         arena, "%s%s",
-        is_task ? "first call get() on the Future that it was submitted for, in the same method"
+        is_task ? "first call get() on its Future, or join() on its thread, in the method that submits it"
                 : "first call join() on it, without a time limit, and leave if that is interrupted",
         is_own ? arena_printf(arena, "; or declare the method @After(\"%s\")", name) : "");
 }

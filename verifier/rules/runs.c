@@ -88,7 +88,7 @@ static void report(const Runs *runs, const Method *method, uint16_t pc, const Cl
     if (!finding)
         return;
     finding->message =
-        class ? arena_printf(arena, "a %s %s", class_short_name(arena, class->name), breach.what)
+        class ? arena_printf(arena, "an instance of %s %s", class_short_name(arena, class->name), breach.what)
               : arena_printf(arena, "a thread or task %s", breach.what);
     finding->advice = breach.advice;
 }
@@ -213,9 +213,12 @@ bool runs_named_task(Checker *checker, Site site) {
 
 /* The timeline has seen to a task that this method has made or been handed. */
 static void check_submitted(Runs *runs, Site site, ValueId task, const Class *named) {
-    const ValueKind kind = value_at(&site.facts->values, task)->kind;
-    const Class *own = class_of(runs->checker, value_at(&site.facts->values, task));
-    if (own != named || (kind != KIND_NEW && kind != KIND_RESULT && kind != KIND_PARAMETER))
+    const Path name = times_name(times_at(runs->checker, site), path_of(&site.facts->values, task));
+    const Value *value =
+        value_at(&site.facts->values, name.root == ROOT_VALUE && !name.depth ? name.value : task);
+    const Class *own = class_of(runs->checker, value);
+    if (!may_be_named(runs->chronicle, own) ||
+        (value->kind != KIND_NEW && value->kind != KIND_RESULT && value->kind != KIND_PARAMETER))
         report(runs, site.facts->method, site.fact->pc, named, RESUBMITTED);
 }
 
@@ -324,10 +327,10 @@ static void weigh_recoveries(Runs *runs) {
                                : NULL;
         if (!finding)
             continue;
-        finding->message = arena_printf(
-            arena,
-            "an object of unknown class is taken for a task, and may be a %s, which must run only once",
-            class_short_name(arena, hidden->name));
+        finding->message = arena_printf(arena,
+                                        "an object of unknown class is taken for a task, and may be an "
+                                        "instance of %s, which must run only once",
+                                        class_short_name(arena, hidden->name));
         finding->advice = "keep these tasks under a class of their own, or mark the method @Trusted";
     }
 }

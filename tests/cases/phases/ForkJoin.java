@@ -36,6 +36,23 @@ class Fibonacci extends Thread {
     }
 }
 
+class Stage extends Thread {
+    private final Stage before;
+    @During("this") int depth;
+    @During("this") private Exception failure;
+
+    Stage(Stage before) { this.before = before; }
+
+    @Override public void run() {
+        try {
+            if (before != null) { before.join(); depth = before.depth + 1; }
+        } catch (InterruptedException e) {
+            failure = e;
+        }
+    }
+    @After("this") int depth() throws Exception { if (failure != null) throw failure; return depth; }
+}
+
 final class Eager extends Thread {
     @During("this") int value = 1;
 
@@ -46,6 +63,29 @@ final class Eager extends Thread {
 class Logged extends Sum {
     Logged() { super(0); }
     @Override public synchronized void start() { System.out.println("starting"); super.start(); }
+}
+
+@Owners("thisThread")
+class Confined extends Thread {
+    @During("this") int value;
+    int scratch;
+
+    @Override public void run() { value = ++scratch; }
+    static int read() throws InterruptedException { Confined c = new Confined(); c.start(); c.join(); return c.value; }
+}
+
+class Stages {
+    @During("a") int fromA;
+    @During("b") int fromB;
+    @During("c") int fromC;
+    final Thread a = new Thread(() -> fromA = 1), b = new Thread(() -> fromB = 2), c = new Thread(this::merge);
+
+    Stages() { a.start(); b.start(); c.start(); }
+
+    private void merge() {
+        try { a.join(); b.join(); } catch (InterruptedException e) { return; }
+        fromC = fromA + fromB;
+    }
 }
 
 class Pair {
@@ -148,6 +188,21 @@ class Use {
         for (Sum s : sums) await(s);
         sums.forEach(s -> System.out.println(s.result));
         return sums.stream().mapToLong(Sum::result).sum();
+    }
+
+    static int chained() throws Exception {
+        Stage last = null;
+        for (int i = 0; i < 4; i++) { last = new Stage(last); last.start(); }
+        last.join();
+        return last.depth;
+    }
+
+    static int asList() throws Exception {
+        List<Stage> stages = Arrays.asList(new Stage(null), new Stage(null));
+        for (Stage s : stages) s.start();
+        int total = 0;
+        for (Stage s : stages) { s.join(); total += s.depth(); }
+        return total;
     }
 
     static long inRounds() throws Exception {

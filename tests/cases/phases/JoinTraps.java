@@ -64,5 +64,6 @@ class Use {
     static void writeAfterStart() { Sum s = new Sum(); s.start(); s.result = 1; } // expect: wrong-phase
     static void callAfterStart() { Sum s = new Sum(); s.start(); s.reset(); } // expect: wrong-phase
     static void startsInside() { new Sum().launchThenWrite(); } // expect: wrong-phase
+    static void anonymous() { new Thread() { @During("this") int n; @Override public void run() { n++; } }.start(); }
     static void startTwice() { Sum s = new Sum(); s.start(); s.start(); } // expect: wrong-phase
 }

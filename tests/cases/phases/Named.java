@@ -17,6 +17,19 @@ class Loader {
     void elsewhere() { new Thread(this::load).start(); } // expect: wrong-phase
 }
 
+class Stages {
+    @During("a") int fromA;
+    @During("b") int fromB;
+    final Thread a = new Thread(() -> fromA = 1), b = new Thread(this::merge);
+
+    Stages() { b.start(); a.start(); } // expect: wrong-phase
+
+    private void merge() {
+        try { a.join(); } catch (InterruptedException e) { return; }
+        fromB = fromA;
+    }
+}
+
 class Given {
     final Thread worker;
     @During("worker") int size;

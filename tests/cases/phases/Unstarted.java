@@ -1,5 +1,5 @@
 // join returns at once on a thread that was never started, so such a thread must not get out.
-// says: a Sum gets out before it is started
+// says: an instance of Sum gets out before it is started
 package unstarted;
 
 import java.util.*;

@@ -61,13 +61,27 @@ static Name identity_of(const Review *review, const Finding *finding) {
                                                  place->method ? place->method : ""));
 }
 
+static const Class *class_called(const Review *review, const char *dotted, size_t length) {
+    char *name = arena_copy(review->checked->arena, dotted, length);
+    for (size_t i = 0; i < length; i++)
+        if (name[i] == '.')
+            name[i] = '/';
+    return program_find(review->checked->program, name, length);
+}
+
+/* How a thread is used tells on the fields of its interval, and says nothing of its lock. */
+static bool is_about_run(const Review *review, const Finding *finding) {
+    return finding->rule == RULE_WRONG_PHASE &&
+           class_called(review, finding->subject, strlen(finding->subject));
+}
+
 static void collect_complaints(Review *review) {
     Arena *arena = review->checked->arena;
     Map earlier = {0};
     FOR_EACH (finding, review->original->findings)
         *map_slot(arena, &earlier, identity_of(review, finding), NULL) = review;
     FOR_EACH (finding, review->checked->findings)
-        if (!map_get(&earlier, identity_of(review, finding), NULL)) {
+        if (!map_get(&earlier, identity_of(review, finding), NULL) && !is_about_run(review, finding)) {
             *map_slot(arena, &review->complaints, key_of(review->refusals, finding->subject), NULL) = review;
             VEC_PUSH(arena, &review->caused, finding);
         }
@@ -129,14 +143,6 @@ static void review_method(Review *review, const Method *method) {
     if (method_rules(review->checked, method)->claim.standing == STANDING_VIOLATED ||
         is_complained_of(review, subject))
         refuse(review, subject, NULL);
-}
-
-static const Class *class_called(const Review *review, const char *dotted, size_t length) {
-    char *name = arena_copy(review->checked->arena, dotted, length);
-    for (size_t i = 0; i < length; i++)
-        if (name[i] == '.')
-            name[i] = '/';
-    return program_find(review->checked->program, name, length);
 }
 
 /* The class whose proposed owner parameter this one has, if any. */

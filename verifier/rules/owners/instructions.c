@@ -120,8 +120,16 @@ static bool only_manages_thread(const Fact *fact, unsigned operand) {
            !fact->link->resolved->owner->is_container && !may_run_own_code(fact);
 }
 
+/* Its interval says when such a field may be read, whoever has been given its object. */
+static bool reads_result_of_run(const Checker *checker, const Fact *fact) {
+    const Guards *guards = fact->kind == FACT_READ ? &field_rules(checker, fact->field)->guards : NULL;
+    return guards && guards->count == 1 && guards->items[0].is_interval && !guards->items[0].lock.path.depth;
+}
+
 /* Any use of a unique object, or of something in it, needs the object still to be ours. */
 static void check_unique_operands(Activation *activation, const Fact *fact) {
+    if (reads_result_of_run(activation->typing->checker, fact))
+        return;
     for (unsigned i = 0; i < fact->operand_count; i++) {
         Type *type = type_of(activation, fact->operands[i].value);
         const bool only_kept =

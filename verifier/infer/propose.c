@@ -63,6 +63,7 @@ ClassDecls propose_declarations(Checker *checker, const Refusals *refusals) {
         if (is_open_to_inference(checker, *field))
             list_options(&plan, *field);
     rehearse(&plan);
+    find_users(&plan);
     choose_runs(&plan);
     find_families(&plan);
     checker->over_budget = choose_owned_families(&plan);

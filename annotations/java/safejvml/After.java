@@ -22,7 +22,8 @@ public @interface After {
     /**
      * The interval.
      *
-     * @return {@code init}, or a {@linkplain safejvml lock expression} that denotes a {@code Thread}
+     * @return {@code init}, or a {@linkplain safejvml lock expression} that denotes a {@code Thread}, or a
+     *     {@code Runnable} or {@code Callable} of a class of your own
      */
     String value();
 }

@@ -16,7 +16,8 @@ import java.lang.annotation.Target;
  *
  * <p>The interval {@code init} lasts from {@code new} until the object is shared, or an {@link After
  * After("init")} method is called. A thread's interval is its {@code run()} and the time before {@code start()};
- * it has ended once {@code join()} returns.
+ * it has ended once {@code join()} returns. A task's is the same, and has ended once {@code get()} returns on the
+ * {@code Future} that it was submitted for.
  */
 @Documented
 @Retention(RetentionPolicy.CLASS)
@@ -25,7 +26,8 @@ public @interface During {
     /**
      * The interval.
      *
-     * @return {@code init}, or a {@linkplain safejvml lock expression} that denotes a {@code Thread}
+     * @return {@code init}, or a {@linkplain safejvml lock expression} that denotes a {@code Thread}, or a
+     *     {@code Runnable} or {@code Callable} of a class of your own
      */
     String value();
 }

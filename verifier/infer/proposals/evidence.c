@@ -59,6 +59,12 @@ const char *evidence_for_method(const Plan *plan, const Method *method) {
     Citations callers = {0};
     FOR_EACH (caller, plan->survey->contexts[method->id].callers)
         cite(plan->arena, &callers, caller->facts->method);
+    if (plan->survey->contexts[method->id].is_offered && plan->users[method->id].count) {
+        FOR_EACH (user, plan->users[method->id])
+            cite(plan->arena, &callers, *user);
+        return arena_printf(plan->arena, "called by %s; other callers must keep to this too",
+                            listed(plan->arena, &callers, method->owner));
+    }
     if (!callers.count && method_has_code(method))
         return plan->methods[method->id].during ? "run by deserialisation" : "nothing calls it";
     if (!callers.count)

@@ -50,7 +50,7 @@ static Family *family_new(Plan *plan, const Class *root) {
     return family;
 }
 
-static void find_users(Plan *plan) {
+void find_users(Plan *plan) {
     const Program *program = plan->checker->program;
     plan->users = ARENA_ARRAY(plan->arena, Methods, program->methods.count);
     FOR_EACH (method, program->methods) {
@@ -67,7 +67,6 @@ void find_families(Plan *plan) {
     const Program *program = plan->checker->program;
     bool *has_left = ARENA_ARRAY(plan->arena, bool, program->classes.count);
     plan->family_of = ARENA_ARRAY(plan->arena, Family *, program->classes.count);
-    find_users(plan);
     FOR_EACH (class, program->classes)
         has_left[(*class)->id] = has_field_left(plan, *class);
     FOR_EACH (class, program->classes) {

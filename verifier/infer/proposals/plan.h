@@ -61,6 +61,7 @@ void choose_runs(Plan *plan);
 
 /* families.c */
 bool is_left_to_owner(const Plan *plan, const Field *field);
+void find_users(Plan *plan);
 void find_families(Plan *plan);
 
 /* locals.c */

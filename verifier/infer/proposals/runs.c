@@ -26,7 +26,7 @@ static bool follows_a_wait(const Plan *plan, const Access *access) {
 /* An accessor of a thread is meant for one phase, even if it is public. Its callers in sight tell which. */
 static bool can_have_phase(const Plan *plan, const Method *method) {
     return !method->decl && !method->parents.count && method->name[0] != '<' && !method_is_static(method) &&
-           !(method->access & ACC_SYNTHETIC) && plan->survey->contexts[method->id].callers.count &&
+           !(method->access & ACC_SYNTHETIC) && plan->users[method->id].count &&
            !is_refused(plan->refusals, qualified_name(plan->arena, method->owner, method->name), NULL);
 }
 

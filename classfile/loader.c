@@ -22,6 +22,7 @@ typedef struct {
     Workers *workers;
     Names *names;
     Loaded *loaded;
+    const Bytes *given; /* NULL unless the path only names what is in memory */
     Nest nest;
     Arena listing;                  /* a folder's entries */
     Arena images[DEEPEST_NEST + 1]; /* by depth in the nest: an archive's bytes and entries */
@@ -222,6 +223,13 @@ static void load_lone_class(Load *load, const char *path, Bytes contents) {
     collect(load, &outcome);
 }
 
+static void load_contents(Load *load, Arena *image, const char *path, Bytes contents) {
+    if (content_of(path, contents.bytes, contents.size) == CONTENT_CLASS)
+        load_lone_class(load, path, contents);
+    else
+        load_archive(load, image, path, contents);
+}
+
 /* A look at the start of a file spares reading a class that is too large. A pipe allows no such look. */
 static void load_file(Load *load, const char *path, bool is_regular) {
     Arena *image = next_image(load);
@@ -231,10 +239,8 @@ static void load_file(Load *load, const char *path, bool is_regular) {
                                   &contents.bytes, &contents.size);
     if (cause)
         report(load, LOAD_UNREADABLE, path, cause);
-    else if (content_of(path, contents.bytes, contents.size) == CONTENT_CLASS)
-        load_lone_class(load, path, contents);
     else
-        load_archive(load, image, path, contents);
+        load_contents(load, image, path, contents);
 }
 
 static void load_folder(Load *load, const char *path) {
@@ -280,7 +286,9 @@ static void load_any(Load *load, const char *path) {
     const uint32_t first = load->loaded->classes.count;
     struct stat status;
     const mode_t mode = stat(path, &status) == 0 ? status.st_mode : 0;
-    if (path_is_wildcard(path))
+    if (load->given)
+        load_contents(load, next_image(load), path, *load->given);
+    else if (path_is_wildcard(path))
         load_wildcard(load, path);
     else if (S_ISDIR(mode))
         load_folder(load, path);
@@ -303,8 +311,9 @@ static bool try_to_load(Load *load, const char *path) {
     return true;
 }
 
-void load_path(Workers *workers, Names *names, const char *path, Loaded *loaded) {
-    Load load = {.workers = workers, .names = names, .loaded = loaded};
+static void load_and_clean_up(Workers *workers, Names *names, const char *path, const Bytes *given,
+                              Loaded *loaded) {
+    Load load = {.workers = workers, .names = names, .loaded = loaded, .given = given};
     jmp_buf *const outer = workers->home->exhausted;
     const bool had_memory = try_to_load(&load, path);
     workers->home->exhausted = outer;
@@ -314,4 +323,13 @@ void load_path(Workers *workers, Names *names, const char *path, Loaded *loaded)
     arena_free(&load.listing);
     if (!had_memory)
         arena_fail(workers->home);
+}
+
+void load_path(Workers *workers, Names *names, const char *path, Loaded *loaded) {
+    load_and_clean_up(workers, names, path, NULL, loaded);
+}
+
+void load_bytes(Workers *workers, Names *names, const char *name, const uint8_t *bytes, size_t size,
+                Loaded *loaded) {
+    load_and_clean_up(workers, names, name, &(Bytes){bytes, size}, loaded);
 }

@@ -33,4 +33,8 @@ bool path_is_wildcard(const char *path);
  */
 void load_path(Workers *workers, Names *names, const char *path, Loaded *loaded);
 
+/* The same for a class file or an archive in memory. */
+void load_bytes(Workers *workers, Names *names, const char *name, const uint8_t *bytes, size_t size,
+                Loaded *loaded);
+
 #endif

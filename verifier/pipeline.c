@@ -3,12 +3,12 @@
 
 #include "annotations/spec.h"
 #include "annotations/spec_writer.h"
-#include "classfile/image.h"
+#include "classfile/loader.h"
 #include "verifier/explain.h"
 #include "verifier/infer/audit.h"
 #include "verifier/infer/propose.h"
 #include "verifier/inputs.h"
-#include "verifier/rules/describe.h"
+#include "verifier/malformed.h"
 #include "verifier/rules/rules.h"
 #include "verifier/rules/stock.h"
 #include "verifier/sifting.h"
@@ -21,25 +21,13 @@ typedef struct {
     ClassDecls proposed; /* under the request's specs */
     Findings malformed;
     Baseline *baseline;
+    bool skims;
     bool our_fault;
 } Run;
 
 static void announce(const Request *request, const char *stage) {
     if (request->on_progress)
         request->on_progress(request->progress_context, stage);
-}
-
-static void add_malformed(Run *run, Place place, const char *location, Malformed why) {
-    place.file = location;
-    place.line = 0;
-    const char *cause =
-        place.method ? arena_printf(run->arena, "in %s, %s", place.shown_as, why.cause) : why.cause;
-    VEC_PUSH(run->arena, &run->malformed,
-             (Finding){.rule = RULE_MALFORMED_CLASS,
-                       .subject = place.class_name ? place.class_name : location,
-                       .place = place,
-                       .message = arena_printf(run->arena, "malformed at byte %u: %s", why.offset, cause),
-                       .offset = why.offset});
 }
 
 static Loaded load_all(Run *run, const Request *request, bool is_input) {
@@ -52,8 +40,9 @@ static Loaded load_all(Run *run, const Request *request, bool is_input) {
     FOR_EACH (problem, loaded.problems) {
         Strings *list = problem->kind == LOAD_WARNING ? &run->outcome->warnings : &run->outcome->errors;
         if (problem->kind == LOAD_MALFORMED)
-            add_malformed(run, (Place){.pc = NO_PC}, problem->location,
-                          (Malformed){problem->offset, problem->cause});
+            VEC_PUSH(
+                run->arena, &run->malformed,
+                malformed_file(run->arena, problem->location, (Malformed){problem->offset, problem->cause}));
         else
             VEC_PUSH(run->arena, list, arena_printf(run->arena, "%s: %s", problem->location, problem->cause));
     }
@@ -96,16 +85,12 @@ static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
                              classpath.classes.count,
                              &specs,
                              &stubs,
-                             .grows = false};
+                             .skims = run->skims};
     announce(request, arena_printf(run->arena, "checking %u %s", input.classes.count,
                                    input.classes.count == 1 ? "class" : "classes"));
     Program *program = program_build(run->workers, run->names, &sources);
     Checker *checker = checker_new(analyse_program(program), mode);
-    FOR_EACH (defect, program->defects)
-        add_malformed(run,
-                      defect->method ? place_of_method(run->arena, defect->method)
-                                     : place_of_class(run->arena, defect->class),
-                      defect->class->file->location, defect->why);
+    add_defects(program, &run->malformed);
     FOR_EACH (warning, program->warnings)
         VEC_PUSH(run->arena, &run->outcome->warnings, *warning);
     return checker;
@@ -151,6 +136,7 @@ static void conclude(Run *run, Checker *checker, const Request *request) {
 
 bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome) {
     Run run = start(workers, request, "verify", outcome);
+    run.skims = !request->strict;
     run.baseline = read_baselines(run.arena, request, &outcome->errors);
     Checker *checker = analyse(&run, request, mode_of(request));
     check_program(checker);

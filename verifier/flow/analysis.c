@@ -5,6 +5,7 @@
 #include "verifier/flow/contract.h"
 #include "verifier/flow/initialisation.h"
 #include "verifier/flow/order.h"
+#include "verifier/flow/stakes.h"
 
 enum { NODES_PER_TASK = 4, CHANGES_BEFORE_WIDENING = 8 };
 
@@ -183,19 +184,39 @@ static bool withdraw_stability(Schedule *schedule) {
     return any;
 }
 
+static void settle_stability(Schedule *schedule, Waves waves) {
+    do
+        settle(schedule, &waves);
+    while (withdraw_stability(schedule));
+}
+
+/* A node that is followed from the start begins as any recursion does, with no summary. */
+static void settle_stakes(Schedule *schedule, Stakes *stakes) {
+    Analysis *analysis = schedule->analysis;
+    const Program *program = analysis->program;
+    const uint8_t *followed = followed_nodes(stakes);
+    for (NodeId node = 0; node < program->methods.count + program->dispatches.count; node++)
+        analysis->summaries.by_node[node] = followed[node] ? NULL : &UNKNOWN_CODE;
+    do
+        settle_stability(schedule, order_chosen_nodes(program, followed));
+    while (follow_callers(stakes, analysis));
+}
+
 Analysis *analyse_program(Program *program) {
     Arena *arena = program->arena;
     Analysis *analysis = ARENA_NEW(arena, Analysis);
     *analysis =
         (Analysis){program,
                    {.program = program, .by_node = ARENA_ARRAY(arena, const void *, node_count(program))},
-                   ARENA_ARRAY(arena, const MethodFacts *, program->methods.count)};
+                   .facts = ARENA_ARRAY(arena, const MethodFacts *, program->methods.count)};
     Schedule schedule = {analysis, .nodes = ARENA_ARRAY(arena, Node, node_count(program)),
                          .changed_at = ARENA_ARRAY(arena, uint32_t, node_count(program))};
     survey_declarations(program);
-    const Waves waves = order_nodes(program);
-    do
-        settle(&schedule, &waves);
-    while (withdraw_stability(&schedule));
+    Stakes *stakes = program->skims ? find_stakes(program) : NULL;
+    analysis->is_partial = stakes;
+    if (stakes)
+        settle_stakes(&schedule, stakes);
+    else
+        settle_stability(&schedule, order_nodes(program));
     return analysis;
 }

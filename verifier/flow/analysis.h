@@ -9,6 +9,7 @@ typedef struct {
     Program *program;
     Summaries summaries;
     const MethodFacts **facts; /* by method id; NULL without code, or if the input never reaches it */
+    bool is_partial;           /* only the methods that stakes.h chooses have facts */
 } Analysis;
 
 /* Adds the methods that it must refuse to the program's defects, and withdraws `stable` from fields that turn

@@ -13,9 +13,24 @@ static void add_edge(Arena *arena, CallGraph *graph, NodeId caller, NodeId calle
         VEC_PUSH(arena, callers, caller);
 }
 
+static void add_unfollowed(Arena *arena, CallGraph *graph, const Program *program, const Method *method) {
+    FOR_EACH (use, method->uses) {
+        const MethodLink *link = use->action >= ACTION_INVOKE_VIRTUAL && use->action <= ACTION_INVOKE_STATIC
+                                     ? method->owner->links[use->index].method
+                                     : NULL;
+        if (link)
+            add_edge(arena, graph, method->id,
+                     use->action == ACTION_INVOKE_VIRTUAL && link->dispatch
+                         ? node_of_dispatch(program, link->dispatch)
+                         : link->resolved->id);
+    }
+}
+
 /* Callers go by a stub, so the code behind it does not count. */
 static void add_method(Arena *arena, CallGraph *graph, const Analysis *analysis, const Method *method) {
     const MethodFacts *facts = method->believed ? NULL : analysis->facts[method->id];
+    if (analysis->is_partial && !facts && !method->believed)
+        add_unfollowed(arena, graph, analysis->program, method);
     FOR_EACH (callback, method->callbacks)
         add_edge(arena, graph, method->id, node_of_dispatch(analysis->program, callback->dispatch));
     for (uint32_t i = 0; facts && i < facts->facts.count; i++)

@@ -18,10 +18,12 @@ typedef struct {
     VEC(Visit) stack;
     NodeIds needs; /* of all the visits on the stack, not yet followed */
     NodeIds finished;
+    const uint8_t *chosen; /* NULL if all are */
 } Walk;
 
 static void need(Walk *walk, NodeId node) {
-    VEC_PUSH(walk->arena, &walk->needs, node);
+    if (!walk->chosen || walk->chosen[node])
+        VEC_PUSH(walk->arena, &walk->needs, node);
 }
 
 static void need_anonymous(Walk *walk, const Class *class) {
@@ -63,10 +65,8 @@ static void need_for_dispatch(Walk *walk, const Dispatch *dispatch) {
         need(walk, dispatch->targets.items[i]->id);
 }
 
-static void enter(Walk *walk, NodeId node) {
+static void need_for_node(Walk *walk, NodeId node) {
     const Program *program = walk->program;
-    walk->state[node] = IN_PROGRESS;
-    VEC_PUSH(walk->arena, &walk->stack, (Visit){node, walk->needs.count, 0});
     if (node_method(program, node))
         need_for_method(walk, node_method(program, node));
     else if (node_dispatch(program, node))
@@ -74,6 +74,18 @@ static void enter(Walk *walk, NodeId node) {
     else
         FOR_EACH (writer, node_field(program, node)->writers)
             need(walk, (*writer)->id);
+}
+
+void list_needs(const Program *program, NodeId node, NodeIds *nodes) {
+    Walk walk = {program, program->arena, .needs = *nodes};
+    need_for_node(&walk, node);
+    *nodes = walk.needs;
+}
+
+static void enter(Walk *walk, NodeId node) {
+    walk->state[node] = IN_PROGRESS;
+    VEC_PUSH(walk->arena, &walk->stack, (Visit){node, walk->needs.count, 0});
+    need_for_node(walk, node);
 }
 
 static void leave(Walk *walk) {
@@ -103,13 +115,22 @@ static void walk_from(Walk *walk, NodeId root) {
     }
 }
 
+static bool is_wanted(const Class *class) {
+    bool declares = false;
+    FOR_EACH (ancestor, class->ancestors)
+        declares |= (*ancestor)->decl != NULL;
+    return class->role == ROLE_INPUT || declares || (class->outer && class->outer->role == ROLE_INPUT);
+}
+
 /* Declarations may name accessors and fields that no code uses. */
-static void walk_class(Walk *walk, const Class *class) {
+void list_class_nodes(const Program *program, const Class *class, NodeIds *nodes) {
+    if (!is_wanted(class))
+        return;
     FOR_EACH (method, class->methods)
-        walk_from(walk, method->id);
+        VEC_PUSH(program->arena, nodes, method->id);
     FOR_EACH (field, class->fields)
         if (field_has_summary(field))
-            walk_from(walk, node_of_field(walk->program, field));
+            VEC_PUSH(program->arena, nodes, node_of_field(program, field));
 }
 
 /* No summary depends on these, but what they do to locks still counts. */
@@ -125,13 +146,6 @@ static void walk_unread_targets(Walk *walk) {
         for (uint32_t n = 0; dispatch && n < dispatch->lambdas.count; n++)
             walk_from(walk, node_of_lambda(program, dispatch->lambdas.items[n]));
     }
-}
-
-static bool is_wanted(const Class *class) {
-    bool declares = false;
-    FOR_EACH (ancestor, class->ancestors)
-        declares |= (*ancestor)->decl != NULL;
-    return class->role == ROLE_INPUT || declares || (class->outer && class->outer->role == ROLE_INPUT);
 }
 
 /* By id within a wave, so that one class's methods are read together. */
@@ -150,12 +164,25 @@ static Waves sort_into_waves(const Walk *walk) {
 Waves order_nodes(const Program *program) {
     Walk walk = {program, program->arena,
                  .state = ARENA_ARRAY(program->arena, uint32_t, node_count(program))};
-    FOR_EACH (class, program->classes)
-        if (is_wanted(*class))
-            walk_class(&walk, *class);
+    NodeIds roots = {0};
+    FOR_EACH (class, program->classes) {
+        roots.count = 0;
+        list_class_nodes(program, *class, &roots);
+        FOR_EACH (root, roots)
+            walk_from(&walk, *root);
+    }
     FOR_EACH (dispatch, program->dispatches)
         if ((*dispatch)->receiver->file && is_wanted((*dispatch)->receiver))
             walk_from(&walk, node_of_dispatch(program, *dispatch));
     walk_unread_targets(&walk);
+    return sort_into_waves(&walk);
+}
+
+Waves order_chosen_nodes(const Program *program, const uint8_t *chosen) {
+    Walk walk = {program, program->arena, .state = ARENA_ARRAY(program->arena, uint32_t, node_count(program)),
+                 .chosen = chosen};
+    for (NodeId node = 0; node < node_count(program); node++)
+        if (chosen[node])
+            walk_from(&walk, node);
     return sort_into_waves(&walk);
 }

@@ -11,7 +11,15 @@ static inline uint32_t node_count(const Program *program) {
     return program->methods.count + program->dispatches.count + program->fields.count;
 }
 
+/* Both add to `nodes`: those whose summaries this one is made from, and those of a class that is to be
+ * checked. */
+void list_needs(const Program *program, NodeId node, NodeIds *nodes);
+void list_class_nodes(const Program *program, const Class *class, NodeIds *nodes);
+
 /* The input's methods and declarations, and all that they may need. */
 Waves order_nodes(const Program *program);
+
+/* Only those for which `chosen` is not zero. */
+Waves order_chosen_nodes(const Program *program, const uint8_t *chosen);
 
 #endif

@@ -5,6 +5,7 @@
 #include "verifier/infer/deadlocks/chart.h"
 #include "verifier/rules/levels.h"
 #include "verifier/rules/order/chart.h"
+#include "verifier/rules/rules.h"
 
 typedef struct {
     Arena *arena;
@@ -58,10 +59,18 @@ static void chart_order(Checker *checker, const Findings *shown, Atlas *atlas) {
     }
 }
 
+static Checker *with_all_facts(Checker *checker) {
+    if (!checker->analysis->is_partial)
+        return checker;
+    Program *program = checker->analysis->program;
+    program->skims = false;
+    return checker_new(analyse_program(program), CHECK_DECLARED);
+}
+
 const Atlas *atlas_of(const Outcome *outcome) {
     Checker *checker = outcome->basis->checker;
     Atlas *atlas = ARENA_NEW(checker->arena, Atlas);
     list_fields(outcome->basis, &outcome->findings, atlas);
-    chart_order(checker, &outcome->findings, atlas);
+    chart_order(with_all_facts(checker), &outcome->findings, atlas);
     return atlas;
 }

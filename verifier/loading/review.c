@@ -32,7 +32,8 @@ static void check(Loading *loading) {
                              review->read.count,
                              &loading->specs,
                              &loading->stubs,
-                             .grows = true};
+                             .grows = true,
+                             .skims = !loading->request->strict};
     Program *program = program_build(&review->workers, names_new_over(arena, loading->names), &sources);
     Checker *checker =
         checker_new(analyse_program(program), loading->request->strict ? CHECK_STRICTLY : CHECK_DECLARED);

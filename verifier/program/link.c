@@ -32,6 +32,9 @@ static MethodLink *link_method(Program *program, Class *class, uint16_t index, A
         link = class->links[index].method = ARENA_NEW(program->arena, MethodLink);
         link->named = owner_of(program, class, ref.owner);
         link->resolved = resolve_method(program, link->named, ref, action == ACTION_INVOKE_STATIC);
+        link->older = link->resolved->links;
+        link->resolved->links = link;
+        link->user = class->id;
         link->on_array = ref.owner[0] == '[';
     }
     const bool fixed = link->resolved->access & (ACC_PRIVATE | ACC_STATIC | ACC_FINAL) || link->on_array;

@@ -2,8 +2,8 @@
  * independent here, so the work is shared among threads. */
 #include "annotations/class_stamps.h"
 #include "base/text.h"
-#include "classfile/code.h"
 #include "classfile/descriptor.h"
+#include "classfile/screen.h"
 #include "verifier/program/build.h"
 
 enum { CLASSES_PER_TASK = 16 };
@@ -20,7 +20,8 @@ static bool uses_constant(Action action) {
            action == ACTION_CAST;
 }
 
-static void scan_code(Worker *worker, Method *method, Defects *defects) {
+/* `effects` is NULL unless the code is to be screened. */
+static void scan_code(Worker *worker, Method *method, StackEffect *effects, Defects *defects) {
     Code code;
     Malformed why;
     if (!code_decode(&worker->scratch, method->owner->file, method->info, &code, &why)) {
@@ -30,11 +31,15 @@ static void scan_code(Worker *worker, Method *method, Defects *defects) {
         return;
     }
     VEC(Use) uses = {0};
+    VEC_RESERVE(&worker->scratch, &uses, code.instructions.count);
     FOR_EACH (instruction, code.instructions) {
         const uint8_t action = OPCODES[instruction->opcode].action;
         if (uses_constant(action))
             VEC_PUSH(&worker->scratch, &uses, (Use){(uint16_t)instruction->operand, action});
+        method->enters_monitor |= action >= ACTION_MONITOR_ENTER;
     }
+    method->is_orderly =
+        effects && code_is_orderly(&worker->scratch, method->owner->file, method->info, &code, effects);
     VEC_COPY(&worker->keep, &method->uses, &uses);
 }
 
@@ -47,7 +52,9 @@ static void read_fields(Arena *arena, Class *class) {
     }
 }
 
-static void read_methods(Worker *worker, Class *class, Defects *defects) {
+static void read_methods(Worker *worker, Class *class, bool screens, Defects *defects) {
+    StackEffect *effects =
+        screens ? ARENA_ARRAY(&worker->scratch, StackEffect, class->file->pool.count) : NULL;
     class->methods.items = ARENA_ARRAY(&worker->keep, Method, class->file->methods.count);
     FOR_EACH (info, class->file->methods) {
         Method *method = &class->methods.items[class->methods.count++];
@@ -59,7 +66,7 @@ static void read_methods(Worker *worker, Class *class, Defects *defects) {
         method->malformed = class->malformed;
         *map_slot(&worker->keep, &class->members, info->name, info->descriptor) = method;
         if (method_has_code(method))
-            scan_code(worker, method, defects);
+            scan_code(worker, method, effects, defects);
     }
 }
 
@@ -74,7 +81,8 @@ static void read_class(void *context, Worker *worker, size_t index) {
         class->annotated = (Annotated){0};
     }
     read_fields(&worker->keep, class);
-    read_methods(worker, class, &reading->defects[index]);
+    read_methods(worker, class, reading->program->skims && class->role == ROLE_INPUT,
+                 &reading->defects[index]);
 }
 
 static void number_members(Program *program, Class *class) {

@@ -8,7 +8,7 @@
 
 Program *program_build(Workers *workers, Names *names, const Sources *sources) {
     Program *program = ARENA_NEW(workers->home, Program);
-    *program = (Program){.arena = workers->home, .names = names, .workers = workers};
+    *program = (Program){.arena = workers->home, .names = names, .workers = workers, .skims = sources->skims};
     program->constructor_name = names_intern_string(names, program->arena, "<init>");
     program->class_initializer_name = names_intern_string(names, program->arena, "<clinit>");
     program->lacks = sources->grows ? ARENA_NEW(program->arena, Lacks) : NULL;

@@ -13,6 +13,7 @@
 typedef struct Class Class;
 typedef struct Method Method;
 typedef struct Dispatch Dispatch;
+typedef struct MethodLink MethodLink;
 typedef VEC(Class *) Classes;
 typedef VEC(Method *) Methods;
 
@@ -63,6 +64,7 @@ struct Method {
     Method *bridged;            /* what a bridge forwards to */
     Method *enclosing;          /* of a lambda's body: the first method that makes the lambda */
     Methods parents;            /* all that it overrides, as far as they are known */
+    const MethodLink *links;    /* the references that resolve to it */
     VEC(Use) uses;
     VEC(Callback) callbacks;
     uint32_t id;
@@ -72,16 +74,20 @@ struct Method {
     bool initializer;    /* a constructor, <clinit>, or a private method that only these reach */
     bool handle_escapes; /* a method handle to it may be called from anywhere */
     bool keeps_receiver; /* a JDK constructor that certainly lets no other code see the new object */
+    bool enters_monitor; /* or exits one */
+    bool is_orderly;     /* the flow engine would not refuse it; false if nobody has looked */
     bool malformed;
 };
 
 /* The meaning of a method reference in the constant pool. */
-typedef struct {
+struct MethodLink {
     Class *named;
     Method *resolved;
     Dispatch *dispatch; /* NULL until a virtual call needs it, and for a method that cannot be overridden */
+    const MethodLink *older; /* in the list of `resolved->links` */
+    uint32_t user;           /* the id of the class whose pool has it */
     bool on_array;
-} MethodLink;
+};
 
 /* An invokedynamic that makes a lambda or a method reference. */
 typedef struct {
@@ -207,7 +213,8 @@ typedef struct {
     VEC(Misfit) misfits;
     VEC(const char *) warnings;
     uint32_t shadowed; /* input classes left unchecked because an earlier, different one has their name */
-    Lacks *lacks;      /* NULL unless the program grows */
+    bool skims;
+    Lacks *lacks; /* NULL unless the program grows */
 } Program;
 
 typedef struct {
@@ -217,6 +224,8 @@ typedef struct {
     /* The program is a part of one that is still being loaded. Whoever builds it has one thread, and checks
      * again when a missing class turns up. */
     bool grows;
+    bool skims; /* only what can be at stake will be followed, so the other methods need a look for ill-formed
+                   code */
 } Sources;
 
 Program *program_build(Workers *workers, Names *names, const Sources *sources);

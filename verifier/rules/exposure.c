@@ -33,6 +33,12 @@ static void find_exposed(Checker *checker, bool *exposed, const MethodFacts *fac
             expose(exposed, facts, value->inputs->items[i]);
 }
 
+static void expose_all_used(bool *exposed, const Method *method) {
+    FOR_EACH (use, method->uses)
+        if (use_is_of_field(*use))
+            exposed[method->owner->links[use->index].field->id] = true;
+}
+
 const bool *exposed_fields(Checker *checker) {
     if (checker->exposed)
         return checker->exposed;
@@ -40,5 +46,7 @@ const bool *exposed_fields(Checker *checker) {
     FOR_EACH (method, checker->program->methods)
         if (checker->analysis->facts[(*method)->id])
             find_exposed(checker, exposed, checker->analysis->facts[(*method)->id]);
+        else if (checker->analysis->is_partial)
+            expose_all_used(exposed, *method);
     return checker->exposed = exposed;
 }

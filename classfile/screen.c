@@ -1,0 +1,184 @@
+/* The state is a few words of bits, so it gives up on methods with more locals or stack than a word has bits.
+ */
+#include "classfile/screen.h"
+
+#include "classfile/descriptor.h"
+
+enum { MOST_SLOTS = 60, MOST_PASSES = 8, MOST_HANDLER_CHECKS = 1 << 16 };
+
+typedef struct {
+    uint64_t references, primitives; /* the locals that hold one on every path */
+    uint64_t stack;                  /* its references; bit 0 is the top */
+    uint32_t depth;
+    bool is_reached;
+} State;
+
+typedef struct {
+    const ClassFile *file;
+    const Code *code;
+    StackEffect *effects;
+    State **states; /* by instruction; NULL where nothing jumps to */
+    Arena *arena;
+    uint32_t max_stack;
+    bool doubts, repeats;
+} Screen;
+
+static StackEffect effect_of_member(const Screen *screen, uint16_t index) {
+    StackEffect *effect = &screen->effects[index];
+    if (effect->is_known)
+        return *effect;
+    const char *type = classfile_member_ref(screen->file, index).descriptor;
+    const unsigned pops = *type == '(' ? descriptor_parameter_slots(type) : 0;
+    type = *type == '(' ? descriptor_result(type) : type;
+    return *effect = (StackEffect){pops < UINT16_MAX ? (uint16_t)pops : UINT16_MAX, (uint8_t)type_slots(type),
+                                   type_is_reference(type), true};
+}
+
+static bool constant_is_reference(const Screen *screen, uint16_t index) {
+    const unsigned tag = screen->file->pool.items[index].tag;
+    return tag == CONSTANT_DYNAMIC ? effect_of_member(screen, index).is_reference : tag >= CONSTANT_CLASS;
+}
+
+static inline void move_stack(Screen *screen, State *state, uint32_t pops, uint32_t pushes, uint64_t pushed) {
+    if (pops > state->depth || state->depth - pops + pushes > screen->max_stack) {
+        screen->doubts = true;
+        return;
+    }
+    state->depth += pushes - pops;
+    state->stack = state->stack >> pops << pushes | pushed;
+}
+
+static void join(Screen *screen, uint32_t from, uint32_t target, const State *state) {
+    State *known = screen->states[target];
+    if (!known) {
+        screen->states[target] = arena_copy(screen->arena, state, sizeof *state);
+        screen->repeats |= target <= from;
+        return;
+    }
+    screen->doubts |= known->depth != state->depth || known->stack != state->stack;
+    screen->repeats |=
+        target <= from && (known->references & ~state->references || known->primitives & ~state->primitives);
+    known->references &= state->references;
+    known->primitives &= state->primitives;
+}
+
+static void throw_from(Screen *screen, uint32_t index, const State *state) {
+    FOR_EACH (handler, screen->code->handlers)
+        if (index >= handler->start && index < handler->end)
+            join(screen, index, handler->target, &(State){state->references, state->primitives, 1, 1, true});
+}
+
+static void store(State *state, unsigned local, unsigned width) {
+    const uint64_t slots = (width == 2 ? 3ULL : 1ULL) << local;
+    const uint64_t references =
+        (width == 2 ? (state->stack >> 1 & 1) | (state->stack << 1 & 2) : state->stack & 1) << local;
+    state->references = (state->references & ~slots) | references;
+    state->primitives = (state->primitives & ~slots) | (slots & ~references);
+}
+
+static uint64_t shuffled(const Opcode *opcode, uint64_t stack) {
+    uint64_t pushed = 0;
+    for (unsigned i = 0; i < opcode->pushes; i++)
+        pushed = pushed << 1 | (stack >> (opcode->pops - 1 - (opcode->shuffle[i] - '0')) & 1);
+    return pushed;
+}
+
+static void use_member(Screen *screen, State *state, Action action, uint16_t index) {
+    const StackEffect effect = effect_of_member(screen, index);
+    const bool has_object = action == ACTION_GET_FIELD || action == ACTION_PUT_FIELD ||
+                            action == ACTION_INVOKE_VIRTUAL || action == ACTION_INVOKE_SPECIAL;
+    if (action == ACTION_PUT_FIELD || action == ACTION_PUT_STATIC)
+        move_stack(screen, state, (uint32_t)effect.pushes + has_object, 0, 0);
+    else
+        move_stack(screen, state, (uint32_t)effect.pops + has_object, effect.pushes, effect.is_reference);
+}
+
+/* What the instruction pushes, as bits. */
+static uint64_t run_data(Screen *screen, State *state, const Instruction *instruction, const Opcode *opcode) {
+    const unsigned operand = (unsigned)instruction->operand;
+    switch (opcode->action) {
+    case ACTION_LOAD:
+        screen->doubts |= !((opcode->reference ? state->references : state->primitives) >> operand & 1);
+        return opcode->reference;
+    case ACTION_STORE:
+        store(state, operand, opcode->pops);
+        return 0;
+    case ACTION_INCREMENT:
+        screen->doubts |= !(state->primitives >> operand & 1);
+        return 0;
+    case ACTION_SHUFFLE:
+        return shuffled(opcode, state->stack);
+    case ACTION_CONSTANT:
+        return constant_is_reference(screen, (uint16_t)operand);
+    case ACTION_ARRAY_LOAD:
+        return opcode->reference;
+    case ACTION_CAST:
+        return state->stack & 1;
+    default:
+        return opcode->action == ACTION_NULL || opcode->action == ACTION_NEW ||
+               opcode->action == ACTION_NEW_ARRAY;
+    }
+}
+
+static void run_jump(Screen *screen, State *state, uint32_t index, Action action) {
+    const int32_t operand = screen->code->instructions.items[index].operand;
+    if (action == ACTION_SWITCH)
+        FOR_EACH (target, screen->code->switches.items[operand])
+            join(screen, index, *target, state);
+    else if (action <= ACTION_GOTO)
+        join(screen, index, (uint32_t)operand, state);
+    state->is_reached = action < ACTION_GOTO;
+}
+
+static void run_pass(Screen *screen, State state) {
+    const Code *code = screen->code;
+    for (uint32_t i = 0; i < code->instructions.count && !screen->doubts; i++) {
+        if (screen->states[i] && state.is_reached)
+            join(screen, 0, i, &state);
+        if (screen->states[i])
+            state = *screen->states[i];
+        if (!state.is_reached)
+            continue;
+        const Instruction *instruction = &code->instructions.items[i];
+        const Opcode *opcode = &OPCODES[instruction->opcode];
+        const Action action = opcode->action;
+        if (code->handlers.count && opcode->can_throw)
+            throw_from(screen, i, &state);
+        if (action >= ACTION_GET_STATIC && action <= ACTION_INVOKE_DYNAMIC)
+            use_member(screen, &state, action, (uint16_t)instruction->operand);
+        else
+            move_stack(screen, &state, action == ACTION_NEW_ARRAY ? instruction->dimensions : opcode->pops,
+                       opcode->pushes, run_data(screen, &state, instruction, opcode));
+        if (action >= ACTION_IF_ZERO && action <= ACTION_THROW)
+            run_jump(screen, &state, i, action);
+    }
+    screen->doubts |= state.is_reached;
+}
+
+static State entry_state(const MemberInfo *method) {
+    State state = {.references = !(method->access & ACC_STATIC), .is_reached = true};
+    unsigned local = (unsigned)state.references;
+    for (const char *type = method->descriptor + 1; *type != ')';
+         local += type_slots(type), type = type_end(type))
+        *(type_is_reference(type) ? &state.references : &state.primitives) |= 1ULL << local;
+    return state;
+}
+
+bool code_is_orderly(Arena *arena, const ClassFile *file, const MemberInfo *method, const Code *code,
+                     StackEffect *effects) {
+    if (method->code.max_locals > MOST_SLOTS || code->has_subroutines ||
+        (code->handlers.count && !method->code.max_stack) ||
+        (uint64_t)code->handlers.count * code->instructions.count > MOST_HANDLER_CHECKS)
+        return false;
+    Screen screen = {
+        file,           code,
+        effects,        ARENA_ARRAY(arena, State *, code->instructions.count),
+        arena,          method->code.max_stack < MOST_SLOTS ? method->code.max_stack : MOST_SLOTS,
+        .repeats = true};
+    const State entry = entry_state(method);
+    for (unsigned pass = 0; pass < MOST_PASSES && screen.repeats && !screen.doubts; pass++) {
+        screen.repeats = false;
+        run_pass(&screen, entry);
+    }
+    return !screen.repeats && !screen.doubts;
+}

@@ -79,3 +79,11 @@ bool method_speaks_of_owners(const MethodDecl *decl) {
 bool class_speaks_of_owners(const ClassDecl *decl) {
     return decl->owners.formals.count || decl->levels.count || decl->supertypes.count;
 }
+
+bool field_binds_far(const FieldDecl *decl) {
+    return type_speaks_of_owners(&decl->type) || decl->during;
+}
+
+bool method_binds_far(const MethodDecl *decl) {
+    return method_speaks_of_owners(decl) || decl->during || decl->after || decl->requires.count;
+}

@@ -157,6 +157,11 @@ bool type_speaks_of_owners(const TypeDecl *type);
 bool method_speaks_of_owners(const MethodDecl *decl);
 bool class_speaks_of_owners(const ClassDecl *decl);
 
+/* Whether it declares more than guards: owners, levels and intervals bind code that never names their class.
+ */
+bool field_binds_far(const FieldDecl *decl);
+bool method_binds_far(const MethodDecl *decl);
+
 /* Both carriers stop at these, which the class-file format sets or no real type comes near. */
 enum { MAX_PARAMETERS = 255, MAX_OWNED_PLACES = 255 };
 

@@ -29,7 +29,7 @@ sanitize:
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
 C_FOLDERS := $(LAYERS) $(foreach layer,$(LAYERS),$(PARTS_$(layer))) verifier/cli verifier/agent \
-             jdk-stubs/generate tests/support tests/unit/* $(SOUNDNESS_FOLDERS) examples/*
+             jdk-stubs/generate tests/support tests/unit/* tests/fuzz $(SOUNDNESS_FOLDERS) examples/*
 $(BUILD)/examples/%: CPPFLAGS += -Iverifier
 
 C_SOURCES := $(wildcard $(addsuffix /*.c,$(C_FOLDERS)))

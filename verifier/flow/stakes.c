@@ -67,11 +67,10 @@ static void follow_pending(Stakes *stakes) {
 
 static bool binds_all_code(const Program *program) {
     FOR_EACH (field, program->fields)
-        if ((*field)->decl && (*field)->decl->during)
+        if ((*field)->decl && field_binds_far((*field)->decl))
             return true;
     FOR_EACH (method, program->methods)
-        if ((*method)->decl &&
-            ((*method)->decl->during || (*method)->decl->after || (*method)->decl->requires.count))
+        if ((*method)->decl && method_binds_far((*method)->decl))
             return true;
     return program->declares_owners;
 }

@@ -10,9 +10,9 @@ static void note_declarations(Known *known, const ClassDecl *decl) {
     known->declares = true;
     known->orders |= class_speaks_of_owners(decl);
     FOR_EACH (field, decl->fields)
-        known->orders |= type_speaks_of_owners(&field->type);
+        known->orders |= field_binds_far(field);
     FOR_EACH (method, decl->methods)
-        known->orders |= method_speaks_of_owners(method);
+        known->orders |= method_binds_far(method);
 }
 
 /* Damaged annotations count as declarations, so that a review reports them. */

@@ -32,7 +32,7 @@ typedef struct {
     Stock stock;
     uint32_t visit; /* scratch for walks */
     bool declares;
-    bool orders;                    /* it declares owners or levels */
+    bool orders;                    /* it declares owners, levels or intervals */
     bool inherits;                  /* it or a supertype declares something */
     bool leads_to_orders;           /* it orders, or a class that it mentions does, at any distance */
     uint32_t bare_at, orderless_at; /* the Loading's `growth` when the last two were last seen to be false */

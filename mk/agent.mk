@@ -1,7 +1,7 @@
 # The agent, which is the class loader's native library too. It carries its own copy of the library.
 
 AGENT := $(BUILD)/libsafejvml-agent.so
-AGENT_OBJECTS := $(call objects_in,verifier/agent)
+AGENT_OBJECTS := $(call objects_in,verifier/agent verifier/agent/recording)
 
 $(AGENT_OBJECTS) $(AGENT_OBJECTS:.o=.tidy): CPPFLAGS += -isystem "$(JAVA_HOME)/include" -isystem "$(JAVA_HOME)/include/linux"
 

@@ -1,4 +1,5 @@
-/* The JVMTI agent: every class that the JVM is about to define goes through the gate. */
+/* The JVMTI agent: every class that the JVM is about to define goes through the gate, unless the agent is
+ * there to record. */
 #include <jvmti.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -6,37 +7,17 @@
 #include "base/text.h"
 #include "verifier/agent/gate.h"
 #include "verifier/agent/java_text.h"
+#include "verifier/agent/jdk_classes.h"
 #include "verifier/agent/module_path.h"
+#include "verifier/agent/recording/recorder.h"
 #include "verifier/cli/complain.h"
 
-enum { LOCAL_REFERENCES = 16, LONGEST_NAME = 1024 };
+enum { LOCAL_REFERENCES = 16 };
 
 static Gate *gate_of(jvmtiEnv *jvmti) {
     void *gate = NULL;
     (*jvmti)->GetEnvironmentLocalStorage(jvmti, &gate);
     return gate;
-}
-
-static bool is_in_jdk_module(jvmtiEnv *jvmti, JNIEnv *env, jobject loader, const char *package) {
-    jobject module = NULL;
-    char name[LONGEST_NAME] = "";
-    (*jvmti)->GetNamedModule(jvmti, loader, package, &module);
-    java_string_append(env, java_field(env, &gate_of(jvmti)->fields, module, FIELD_MODULE_NAME), name,
-                       sizeof name);
-    return starts_with(name, "java.") || starts_with(name, "jdk.");
-}
-
-/* Reflection defines its accessors in a package of java.base, but in loaders of their own. The boot loader
- * gives no name to the classes that it makes for method handles. */
-static bool belongs_to_jdk(jvmtiEnv *jvmti, JNIEnv *env, jobject loader, const char *name) {
-    if (!name)
-        return !loader;
-    const char *slash = strrchr(name, '/');
-    char package[LONGEST_NAME];
-    if (!slash || snprintf(package, sizeof package, "%.*s", (int)(slash - name), name) >= LONGEST_NAME)
-        return false;
-    return is_in_jdk_module(jvmti, env, loader, package) ||
-           (loader && is_in_jdk_module(jvmti, env, NULL, package));
 }
 
 static bool is_named_by_user(const Gate *gate, const char *name) {
@@ -48,7 +29,7 @@ static bool is_named_by_user(const Gate *gate, const char *name) {
 
 static bool admits(jvmtiEnv *jvmti, JNIEnv *env, Definition definition, jobject domain) {
     Gate *gate = gate_of(jvmti);
-    if (belongs_to_jdk(jvmti, env, definition.loader, definition.name) &&
+    if (belongs_to_jdk(jvmti, env, &gate->fields, definition.loader, definition.name) &&
         !is_named_by_user(gate, definition.name))
         return true;
     definition.location = java_field(
@@ -122,6 +103,8 @@ static const char *attach(JavaVM *vm, const char *options) {
     Gate *gate = gate_new(options, java_release(jvmti), true);
     if (!gate || gate->error)
         return gate ? gate->error : "out of memory";
+    if (gate->options.recordings)
+        return recorder_attach(vm, jvmti, &gate->options);
     const jvmtiEventCallbacks callbacks = {
         .VMInit = on_start, .VMDeath = on_end, .ClassFileLoadHook = on_class_file};
     const bool is_attached =

@@ -36,6 +36,8 @@ static const char *start(Gate *gate, const char *options) {
     const char *error = agent_options_parse(&gate->arena, options, &gate->options);
     if (error)
         return error;
+    if (gate->options.recordings)
+        return gate->sees_all ? NULL : "record is an option of the agent alone";
     apply_options(gate->verifier, &gate->options);
     if (safejvml_start_loading(gate->verifier, !gate->options.warns) != SAFEJVML_NO_FINDINGS)
         return safejvml_error(gate->verifier, 0);

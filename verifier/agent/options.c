@@ -7,7 +7,7 @@
 #include "base/text.h"
 
 #define ALL_OPTIONS                                                                                          \
-    "mode=enforce|warn, strict, include=PKG, exclude=PKG, spec=FILE, baseline=FILE, report=FILE"
+    "mode=enforce|warn, strict, include=PKG, exclude=PKG, spec=FILE, baseline=FILE, report=FILE, record=DIR"
 
 static bool is(const char *word, const char *known) {
     return strcmp(word, known) == 0;
@@ -34,7 +34,9 @@ static const char *read_report(Arena *arena, const char *value, AgentOptions *op
     options->report = mark ? arena_printf(arena, "%.*s%ld%s", (int)(mark - value), value, (long)getpid(),
                                           mark + strlen("%p"))
                            : value;
-    options->format = ends_with(value, ".txt") ? SAFEJVML_TEXT : ends_with(value, ".sarif") ? SAFEJVML_SARIF : SAFEJVML_JSON;
+    options->format = ends_with(value, ".txt")     ? SAFEJVML_TEXT
+                      : ends_with(value, ".sarif") ? SAFEJVML_SARIF
+                                                   : SAFEJVML_JSON;
     const char *slash = strrchr(options->report, '/');
     const char *folder =
         slash ? arena_printf(arena, "%.*s", (int)(slash + 1 - options->report), options->report) : ".";
@@ -48,7 +50,8 @@ static const char *read_option(Arena *arena, const char *name, char *value, Agen
         return choose(arena, name, value, "enforce", "warn", &options->warns);
     if (is(name, "strict"))
         return choose(arena, name, value, "false", "true", &options->strict);
-    if ((is(name, "report") && options->report) || (is(name, "baseline") && options->baseline))
+    if ((is(name, "report") && options->report) || (is(name, "baseline") && options->baseline) ||
+        (is(name, "record") && options->recordings))
         return arena_printf(arena, "%s is given twice", name);
     if (is(name, "report"))
         return read_report(arena, value, options);
@@ -56,22 +59,34 @@ static const char *read_option(Arena *arena, const char *name, char *value, Agen
         add_packages(arena, is(name, "include") ? &options->included : &options->excluded, value);
     else if (is(name, "spec"))
         VEC_PUSH(arena, &options->specs, value);
+    else if (is(name, "record"))
+        options->recordings = value;
     else
         options->baseline = value;
     return NULL;
 }
 
 static const char *check_name(Arena *arena, const char *name) {
-    static const char *const NAMES[] = {"mode", "strict", "include", "exclude", "spec", "baseline", "report"};
+    static const char *const NAMES[] = {"mode", "strict",   "include", "exclude",
+                                        "spec", "baseline", "report",  "record"};
     enum { MOST_SLIPS = 2 };
     const char *nearest = NULL;
+    unsigned fewest = MOST_SLIPS + 1;
     for (size_t i = 0; i < COUNT_OF(NAMES); i++) {
         if (is(name, NAMES[i]))
             return NULL;
-        nearest = edit_distance(name + strspn(name, "-"), NAMES[i]) <= MOST_SLIPS ? NAMES[i] : nearest;
+        const unsigned slips = edit_distance(name + strspn(name, "-"), NAMES[i]);
+        nearest = slips < fewest ? NAMES[i] : nearest;
+        fewest = slips < fewest ? slips : fewest;
     }
     return nearest ? arena_printf(arena, "unknown option '%s'; did you mean '%s'?", name, nearest)
                    : arena_printf(arena, "unknown option '%s'; the options are " ALL_OPTIONS, name);
+}
+
+static const char *check_recording(const AgentOptions *options) {
+    if (options->warns || options->strict || options->specs.count || options->baseline || options->report)
+        return "record checks nothing, so it goes only with include and exclude";
+    return options->included.count ? NULL : "record needs include=PKG";
 }
 
 const char *agent_options_parse(Arena *arena, const char *text, AgentOptions *options) {
@@ -92,5 +107,5 @@ const char *agent_options_parse(Arena *arena, const char *text, AgentOptions *op
         if (error)
             return error;
     }
-    return NULL;
+    return options->recordings ? check_recording(options) : NULL;
 }

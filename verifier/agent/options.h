@@ -11,6 +11,7 @@ typedef struct {
     bool warns, strict;
     Words included, excluded, specs;
     const char *baseline, *report;
+    const char *recordings; /* a folder; if set, the agent records and checks nothing */
     safejvml_format format;
 } AgentOptions;
 

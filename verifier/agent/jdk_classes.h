@@ -1,0 +1,12 @@
+/* Tells the JDK's classes from the program's, as they load. */
+#ifndef VERIFIER_AGENT_JDK_CLASSES_H
+#define VERIFIER_AGENT_JDK_CLASSES_H
+
+#include <jvmti.h>
+
+#include "verifier/agent/java_fields.h"
+
+/* `loader` and `name` may be NULL. It makes local references. */
+bool belongs_to_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobject loader, const char *name);
+
+#endif

@@ -9,7 +9,7 @@
 #include <sys/mman.h>
 
 /* Chunks grow with the arena, up to one huge page: faulting in small pages takes a large share of a run. */
-enum { SMALLEST_CHUNK = 64 << 10, LARGEST_CHUNK = 2 << 20 };
+enum { SMALLEST_CHUNK = 64 << 10, LARGEST_CHUNK = 2 << 20, GROWTH = 8 };
 
 /* Under ASan every allocation is a chunk of its own, so that overruns are seen. */
 #if defined(__SANITIZE_ADDRESS__)
@@ -48,7 +48,7 @@ static void fill_from(Arena *arena, ArenaChunk *chunk) {
 }
 
 void *arena_alloc_slowly(Arena *arena, size_t size) {
-    size_t grown = arena->chunk_size ? 2 * arena->chunk_size : SMALLEST_CHUNK;
+    size_t grown = arena->chunk_size ? GROWTH * arena->chunk_size : SMALLEST_CHUNK;
     grown = grown < LARGEST_CHUNK ? grown : LARGEST_CHUNK;
     if (size > SIZE_MAX / 2)
         arena_fail(arena);
@@ -58,6 +58,17 @@ void *arena_alloc_slowly(Arena *arena, size_t size) {
     chunk->size = grown;
     fill_from(arena, chunk);
     return arena_alloc_raw(arena, size);
+}
+
+void *arena_alloc_sparse(Arena *arena, size_t count, size_t size) {
+    size_t total = 0;
+    if (__builtin_mul_overflow(count, size, &total) || total < SMALLEST_CHUNK || total > SIZE_MAX / 2)
+        return arena_alloc(arena, count, size);
+    ArenaChunk *chunk = calloc(1, sizeof *chunk + total);
+    if (!chunk)
+        arena_fail(arena);
+    chunk->older = arena->chunks;
+    return (arena->chunks = chunk)->bytes;
 }
 
 void *arena_copy(Arena *arena, const void *source, size_t size) {

@@ -39,7 +39,16 @@ static inline void *arena_alloc(Arena *arena, size_t count, size_t size) {
     return memset(arena_alloc_raw(arena, total), 0, total);
 }
 
+/* The same for an array of which little is ever written: the rest takes no memory. */
+void *arena_alloc_sparse(Arena *arena, size_t count, size_t size);
+
 void *arena_copy(Arena *arena, const void *source, size_t size);
+
+/* Takes back what was allocated since `earlier` was copied from the arena, as far as that is easy. */
+static inline void arena_rewind(Arena *arena, const Arena *earlier) {
+    if (arena->end == earlier->end)
+        arena->next = earlier->next;
+}
 
 /* Forgets every allocation, and keeps one chunk for the next ones. */
 void arena_reset(Arena *arena);

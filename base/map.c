@@ -18,7 +18,7 @@ static void grow(Arena *arena, Map *map) {
     const Map old = *map;
     if (old.capacity > UINT32_MAX / 2)
         arena_fail(arena);
-    const uint32_t capacity = old.capacity ? old.capacity * 2 : 16;
+    const uint32_t capacity = old.capacity ? old.capacity * 2 : 4;
     map->entries = ARENA_ARRAY(arena, MapEntry, capacity);
     map->capacity = capacity;
     for (uint32_t i = 0; i < old.capacity; i++)

@@ -1,6 +1,7 @@
 #include "base/names.h"
 
 #include <stdatomic.h>
+#include <stddef.h>
 #include <string.h>
 
 enum { BITS_FOR_A_PROGRAM = 18, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_ADDITIONS = 10 };
@@ -8,6 +9,7 @@ enum { BITS_FOR_A_PROGRAM = 18, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_ADDITIONS 
 typedef struct Entry {
     struct Entry *next;
     uint32_t hash, length;
+    _Atomic uint8_t marks;
     char text[];
 } Entry;
 
@@ -79,8 +81,7 @@ Name names_find(const Names *names, const char *text, size_t length) {
     return search_all(names, hash_of(names, text, length), text, length);
 }
 
-Name names_intern(Names *names, Arena *arena, const char *text, size_t length) {
-    const uint32_t hash = hash_of(names, text, length);
+static Name intern(Names *names, Arena *arena, uint32_t hash, const char *text, size_t length) {
     _Atomic(Entry *) *bucket = &names->buckets[hash >> names->shift];
     Entry *head = atomic_load(bucket);
     Name found = search(head, NULL, hash, text, length);
@@ -88,8 +89,11 @@ Name names_intern(Names *names, Arena *arena, const char *text, size_t length) {
     if (found)
         return found;
 
-    Entry *entry = arena_alloc_raw(names->home ? names->home : arena, sizeof *entry + length + 1);
-    *entry = (Entry){head, hash, (uint32_t)length};
+    Entry *entry = arena_alloc_raw(names->home ? names->home : arena, offsetof(Entry, text) + length + 1);
+    entry->next = head;
+    entry->hash = hash;
+    entry->length = (uint32_t)length;
+    atomic_init(&entry->marks, 0);
     memcpy(entry->text, text, length);
     entry->text[length] = '\0';
     while (!atomic_compare_exchange_weak(bucket, &head, entry)) {
@@ -99,6 +103,35 @@ Name names_intern(Names *names, Arena *arena, const char *text, size_t length) {
         entry->next = head;
     }
     return entry->text;
+}
+
+Name names_intern(Names *names, Arena *arena, const char *text, size_t length) {
+    return intern(names, arena, hash_of(names, text, length), text, length);
+}
+
+void names_intern_batch(Names *names, Arena *arena, const Spelling *batch, size_t count) {
+    uint32_t hashes[NAMES_IN_A_BATCH];
+    for (size_t i = 0; i < count; i++) {
+        hashes[i] = hash_of(names, batch[i].text, batch[i].length);
+        __builtin_prefetch(&names->buckets[hashes[i] >> names->shift]);
+    }
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(
+            atomic_load_explicit(&names->buckets[hashes[i] >> names->shift], memory_order_relaxed));
+    for (size_t i = 0; i < count; i++)
+        *batch[i].name = intern(names, arena, hashes[i], batch[i].text, batch[i].length);
+}
+
+static Entry *entry_of(Name name) {
+    return (Entry *)(name - offsetof(Entry, text));
+}
+
+bool name_has_mark(Name name, unsigned mark) {
+    return atomic_load_explicit(&entry_of(name)->marks, memory_order_relaxed) >> mark & 1;
+}
+
+void name_set_mark(Name name, unsigned mark) {
+    atomic_fetch_or_explicit(&entry_of(name)->marks, (uint8_t)(1U << mark), memory_order_relaxed);
 }
 
 Name names_intern_string(Names *names, Arena *arena, const char *text) {

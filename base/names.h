@@ -3,6 +3,8 @@
 #ifndef BASE_NAMES_H
 #define BASE_NAMES_H
 
+#include <stdbool.h>
+
 #include "base/vec.h"
 
 typedef const char *Name; /* NUL-terminated */
@@ -20,6 +22,22 @@ Names *names_new_over(Arena *arena, const Names *base);
 /* `arena` must live as long as the table. `text` holds no NUL. */
 Name names_intern(Names *names, Arena *arena, const char *text, size_t length);
 Name names_intern_string(Names *names, Arena *arena, const char *text);
+
+enum { NAMES_IN_A_BATCH = 32 };
+
+typedef struct {
+    const char *text;
+    size_t length;
+    Name *name; /* where the result goes */
+} Spelling;
+
+/* Faster than one by one, because the cache misses overlap. */
+void names_intern_batch(Names *names, Arena *arena, const Spelling *batch, size_t count);
+
+/* Eight marks on an interned name, for what would otherwise be worked out again for each class that has it.
+ */
+bool name_has_mark(Name name, unsigned mark);
+void name_set_mark(Name name, unsigned mark);
 
 /* NULL if nobody interned it. */
 Name names_find(const Names *names, const char *text, size_t length);

@@ -5,7 +5,7 @@
 void *vec_grow(Arena *arena, const void *items, uint32_t count, uint32_t *capacity, size_t size) {
     if (count > UINT32_MAX / 2)
         arena_fail(arena);
-    *capacity = count < 2 ? 4 : count * 2;
+    *capacity = count ? count * 2 : 2;
     void *grown = arena_alloc_raw(arena, *capacity * size);
     return count ? memcpy(grown, items, count * size) : grown;
 }

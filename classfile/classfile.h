@@ -98,6 +98,20 @@ typedef struct {
     CodeAttribute code;
 } MemberInfo;
 
+/* A vector, with a hash table of its positions. */
+typedef struct {
+    MemberInfo *items;
+    uint32_t count, capacity;
+    uint32_t *slots;
+    uint32_t slot_mask;
+} Members;
+
+/* Makes the table. NULL, or the first member that repeats another's name and descriptor. */
+const MemberInfo *members_index(Arena *arena, Members *members);
+
+/* `members->count` if there is none. */
+uint32_t members_find(const Members *members, Name name, Name descriptor);
+
 typedef struct {
     Name inner, outer, simple_name; /* `outer` is NULL for a local class, and both for an anonymous one */
     uint16_t access;
@@ -117,7 +131,7 @@ typedef struct {
     VEC(Constant) pool;
     Name name, super_name; /* `super_name` is NULL for java/lang/Object and modules */
     NameList interfaces;
-    VEC(MemberInfo) fields, methods;
+    Members fields, methods;
     Attributes attributes;
     Name source_file, nest_host, enclosing_class; /* each may be NULL; the last is EnclosingMethod's */
     NameList nest_members;

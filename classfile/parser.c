@@ -143,22 +143,10 @@ static void read_method(Parser *parser, MemberInfo *method) {
         reader_refuse(&parser->in, method->offset, "a method's arguments need more slots than max_locals");
 }
 
-/* The table stays in the arena with the class, so it holds small positions instead of being a Map. */
-static void check_distinct(const Parser *parser, const MemberInfo *members, uint32_t count,
-                           const char *cause) {
-    const uint32_t capacity = 2 * count;
-    uint16_t *positions = ARENA_ARRAY(parser->arena, uint16_t, capacity); /* counted from 1 */
-    for (uint32_t i = 0; i < count; i++) {
-        const MemberInfo *member = &members[i];
-        const uint64_t key = (uintptr_t)member->name * 0xff51afd7ed558ccdU + (uintptr_t)member->descriptor;
-        uint32_t at = (uint32_t)((key * 0x9e3779b97f4a7c15U) >> 32) % capacity;
-        for (; positions[at]; at = (at + 1) % capacity) {
-            const MemberInfo *other = &members[positions[at] - 1];
-            if (other->name == member->name && other->descriptor == member->descriptor)
-                reader_refuse(&parser->in, member->offset, cause);
-        }
-        positions[at] = (uint16_t)(i + 1);
-    }
+static void index_members(const Parser *parser, Members *members, const char *cause) {
+    const MemberInfo *twin = members_index(parser->arena, members);
+    if (twin)
+        reader_refuse(&parser->in, twin->offset, cause);
 }
 
 static void read_members(Parser *parser) {
@@ -166,11 +154,11 @@ static void read_members(Parser *parser) {
     READ_COUNT(parser, &file->fields, MEMBER_HEADER);
     FOR_EACH (field, file->fields)
         read_field(parser, field);
-    check_distinct(parser, file->fields.items, file->fields.count, "a field is declared twice");
+    index_members(parser, &file->fields, "a field is declared twice");
     READ_COUNT(parser, &file->methods, MEMBER_HEADER);
     FOR_EACH (method, file->methods)
         read_method(parser, method);
-    check_distinct(parser, file->methods.items, file->methods.count, "a method is declared twice");
+    index_members(parser, &file->methods, "a method is declared twice");
 }
 
 static void read_source_file(Parser *parser) {

@@ -122,14 +122,14 @@ static const struct {
     [FORM_METHOD_DESCRIPTOR] = {method_descriptor_is_valid, "a method descriptor is ill-formed"},
 };
 
-/* A Utf8's `second` is the set of forms that it has passed. */
+/* A name's marks are the forms that it has passed. */
 static Name name_in_form(Parser *parser, Constant *utf8, NameForm form) {
     if (!utf8->name)
         utf8->name = names_intern(parser->names, parser->arena, utf8_bytes(parser->file, utf8), utf8->first);
-    if (form != FORM_ANY && !(utf8->second & 1U << form)) {
+    if (form != FORM_ANY && !name_has_mark(utf8->name, form)) {
         if (!FORMS[form].is_valid(utf8->name))
             reader_refuse(&parser->in, utf8->offset, FORMS[form].cause);
-        utf8->second |= (uint16_t)(1U << form);
+        name_set_mark(utf8->name, form);
     }
     return utf8->name;
 }
@@ -227,6 +227,37 @@ static void read_entries(Parser *parser, Constant *pool, uint16_t count) {
     }
 }
 
+typedef struct {
+    Spelling spellings[NAMES_IN_A_BATCH];
+    size_t count;
+} Batch;
+
+/* An index that is wrong is left for the linkers to refuse. A Utf8's `second` says that it is taken care of.
+ */
+static void add_to_batch(Parser *parser, Batch *batch, uint16_t index) {
+    Constant *utf8 = index < parser->file->pool.count ? &parser->file->pool.items[index] : NULL;
+    if (!utf8 || utf8->tag != CONSTANT_UTF8 || utf8->second)
+        return;
+    utf8->second = 1;
+    batch->spellings[batch->count++] = (Spelling){utf8_bytes(parser->file, utf8), utf8->first, &utf8->name};
+    if (batch->count < NAMES_IN_A_BATCH)
+        return;
+    names_intern_batch(parser->names, parser->arena, batch->spellings, batch->count);
+    batch->count = 0;
+}
+
+static void intern_names(Parser *parser) {
+    Batch batch;
+    batch.count = 0;
+    FOR_EACH (constant, parser->file->pool) {
+        if (constant->tag == CONSTANT_CLASS || constant->tag == CONSTANT_NAME_AND_TYPE)
+            add_to_batch(parser, &batch, constant->first);
+        if (constant->tag == CONSTANT_NAME_AND_TYPE)
+            add_to_batch(parser, &batch, constant->second);
+    }
+    names_intern_batch(parser->names, parser->arena, batch.spellings, batch.count);
+}
+
 void read_pool(Parser *parser) {
     ClassFile *file = parser->file;
     const uint16_t count = read_u2(&parser->in);
@@ -236,6 +267,7 @@ void read_pool(Parser *parser) {
     file->pool.items = arena_alloc_raw(parser->arena, count * sizeof(Constant));
     file->pool.count = file->pool.capacity = count;
     read_entries(parser, file->pool.items, count);
+    intern_names(parser);
     FOR_EACH (constant, file->pool)
         if (LINKERS[constant->tag])
             LINKERS[constant->tag](parser, constant);

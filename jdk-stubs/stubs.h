@@ -8,6 +8,10 @@
 /* False only if a stub has an error, which is a fault of the build. */
 bool stubs_parse(Arena *arena, Names *names, ClassDecls *classes, SpecErrors *errors);
 
+/* The same a file at a time, for threads to share. */
+size_t stubs_file_count(void);
+bool stubs_parse_file(Arena *arena, Names *names, size_t index, ClassDecls *classes, SpecErrors *errors);
+
 typedef struct {
     uint16_t access; /* ACC_INTERFACE, ACC_FINAL, ACC_ABSTRACT, ACC_PUBLIC */
     Name super_name; /* NULL for java/lang/Object */

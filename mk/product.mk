@@ -39,8 +39,9 @@ $(BUILD)/libsafejvml.so: $(BUILD)/libsafejvml.o
 	$(call step,LINK) $(CC) -shared -Wl,-soname,$(SONAME),--exclude-libs,ALL $(CFLAGS) $(LDFLAGS) $^ \
 	    $(LIBRARIES) -o $@ && ln -sf $(@F) $(@D)/$(SONAME)
 
+# Loading the shared C++ runtime, which only CaDiCaL needs, would be a twentieth of a typical run.
 $(COMMAND): $(call objects_in,verifier/cli base) $(BUILD)/libsafejvml.a
-	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@
+	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES:-lstdc++=-l:libstdc++.a) -o $@
 
 # Compiles the .java prerequisites, with the further flags $(1), into the target X.jar, by way of the folder
 # X. Newer JDKs warn that release 8 is old, hence -options.

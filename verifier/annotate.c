@@ -78,7 +78,7 @@ static void examine(Job *job, const Strings *spec_paths) {
     Strings *errors = &job->outcome->errors;
     ClassDecls stubs = {0};
     Loaded loaded = {0};
-    job->our_fault = !inputs_read_stubs(job->arena, names, &stubs, errors);
+    job->our_fault = !inputs_read_stubs(job->workers, names, &stubs, errors);
     const ClassDecls specs = inputs_read_specs(job->arena, names, spec_paths, errors);
     load_path(job->workers, names, job->input, &loaded);
     add_load_errors(job, &loaded);

@@ -29,7 +29,9 @@ static bool start_loading(Run *run, const Request *request, bool enforces) {
                          .review.arena.exhausted = arena->exhausted,
                          .growth = 1,
                          .enforces = enforces};
-    const bool has_stubs = inputs_read_stubs(arena, loading->names, &loading->stubs, &outcome->errors);
+    workers_init(&run->workers, arena, 1);
+    const bool has_stubs =
+        inputs_read_stubs(&run->workers, loading->names, &loading->stubs, &outcome->errors);
     loading->specs = inputs_read_specs(arena, loading->names, &request->specs, &outcome->errors);
     loading->baseline = request->baseline ? baseline_read(arena, request->baseline, &outcome->errors) : NULL;
     index_stakes(loading);

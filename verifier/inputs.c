@@ -28,9 +28,27 @@ ClassDecls inputs_read_specs(Arena *arena, Names *names, const Strings *paths, S
     return specs;
 }
 
-bool inputs_read_stubs(Arena *arena, Names *names, ClassDecls *stubs, Strings *errors) {
-    SpecErrors found = {0};
-    const bool is_read = stubs_parse(arena, names, stubs, &found);
-    add_spec_errors(arena, &found, errors);
-    return is_read;
+typedef struct {
+    Names *names;
+    ClassDecls classes;
+    SpecErrors errors;
+} StubFile;
+
+static void read_stub_file(void *files, Worker *worker, size_t index) {
+    StubFile *file = (StubFile *)files + index;
+    stubs_parse_file(&worker->keep, file->names, index, &file->classes, &file->errors);
+}
+
+bool inputs_read_stubs(Workers *workers, Names *names, ClassDecls *stubs, Strings *errors) {
+    const uint32_t earlier_errors = errors->count;
+    StubFile *files = ARENA_ARRAY(workers->home, StubFile, stubs_file_count());
+    for (size_t i = 0; i < stubs_file_count(); i++)
+        files[i].names = names;
+    workers_run(workers, stubs_file_count(), 1, read_stub_file, files);
+    for (size_t i = 0; i < stubs_file_count(); i++) {
+        FOR_EACH (class, files[i].classes)
+            VEC_PUSH(workers->home, stubs, *class);
+        add_spec_errors(workers->home, &files[i].errors, errors);
+    }
+    return errors->count == earlier_errors;
 }

@@ -3,11 +3,12 @@
 #define VERIFIER_INPUTS_H
 
 #include "annotations/declarations.h"
+#include "base/workers.h"
 #include "verifier/rules/findings.h"
 
 ClassDecls inputs_read_specs(Arena *arena, Names *names, const Strings *paths, Strings *errors);
 
 /* False on an error, which is a fault of ours. */
-bool inputs_read_stubs(Arena *arena, Names *names, ClassDecls *stubs, Strings *errors);
+bool inputs_read_stubs(Workers *workers, Names *names, ClassDecls *stubs, Strings *errors);
 
 #endif

@@ -70,7 +70,7 @@ static void select_input(Run *run, const Selection *selection, Loaded *input, Lo
 static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     announce(request, "reading the input");
     ClassDecls stubs = {0};
-    run->our_fault |= !inputs_read_stubs(run->arena, run->names, &stubs, &run->outcome->errors);
+    run->our_fault |= !inputs_read_stubs(run->workers, run->names, &stubs, &run->outcome->errors);
     const ClassDecls given =
         inputs_read_specs(run->arena, run->names, &request->specs, &run->outcome->errors);
     ClassDecls specs = run->proposed;

@@ -1,6 +1,7 @@
 /* The `safejvml` command: arguments in, one run of the library, a report out. */
 #include <signal.h>
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "verifier/cli/arguments.h"
 #include "verifier/cli/complain.h"
@@ -63,6 +64,8 @@ static void configure(safejvml *verifier, const Arguments *arguments) {
 }
 
 static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
+    /* libzip converts the date of each entry, and without TZ the C library looks at a file for each. */
+    (void)setenv("TZ", "UTC0", 0);
     if (arguments->command == &COMMANDS[COMMAND_AUDIT])
         return safejvml_audit(verifier);
     if (infers(arguments))

@@ -214,6 +214,7 @@ Analysis *analyse_program(Program *program) {
     survey_declarations(program);
     Stakes *stakes = program->skims ? find_stakes(program) : NULL;
     analysis->is_partial = stakes;
+    analysis->is_bare = stakes && !sees_declarations(stakes);
     if (stakes)
         settle_stakes(&schedule, stakes);
     else

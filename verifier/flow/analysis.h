@@ -10,6 +10,7 @@ typedef struct {
     Summaries summaries;
     const MethodFacts **facts; /* by method id; NULL without code, or if the input never reaches it */
     bool is_partial;           /* only the methods that stakes.h chooses have facts */
+    bool is_bare;              /* and nobody has declared anything */
 } Analysis;
 
 /* Adds the methods that it must refuse to the program's defects, and withdraws `stable` from fields that turn

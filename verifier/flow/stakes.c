@@ -8,7 +8,7 @@
 enum { LONGEST_SHORT_METHOD = 40 };
 
 /* How far a node's needs are followed. Between ITSELF and CALLEES, each short method takes one step. */
-typedef enum { DEPTH_NONE, DEPTH_ITSELF, DEPTH_SHORT_CALLEES = 4, DEPTH_CALLEES, DEPTH_ALL } Depth;
+typedef enum { DEPTH_NONE, DEPTH_ITSELF, DEPTH_SHORT_CALLEES = 3, DEPTH_CALLEES, DEPTH_ALL } Depth;
 
 struct Stakes {
     const Program *program;
@@ -210,6 +210,10 @@ Stakes *find_stakes(const Program *program) {
         want_own_stakes(stakes, *method);
     follow_pending(stakes);
     return stakes;
+}
+
+bool sees_declarations(const Stakes *stakes) {
+    return stakes->has_declarations;
 }
 
 const uint8_t *followed_nodes(const Stakes *stakes) {

@@ -15,6 +15,8 @@ typedef struct Stakes Stakes;
 /* NULL if the program declares something that binds all its code, such as owners. */
 Stakes *find_stakes(const Program *program);
 
+bool sees_declarations(const Stakes *stakes);
+
 /* By node: non-zero if it is followed. */
 const uint8_t *followed_nodes(const Stakes *stakes);
 

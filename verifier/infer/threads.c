@@ -142,7 +142,7 @@ static const Method *body_of(const Class *class, const Class *as) {
             continue;
         FOR_EACH (ancestor, class->ancestors) {
             const Method *method =
-                map_get(&(*ancestor)->members, interface->function_name, interface->function_descriptor);
+                class_method(*ancestor, interface->function_name, interface->function_descriptor);
             if (method && !(*ancestor)->in_jdk && method_has_code(method))
                 return method;
         }

@@ -28,10 +28,24 @@ const MethodDecl *find_contract(const Program *program, const Class *class, Name
                                 Class **declarer);
 
 /* resolve.c */
+Field *declared_field(const Class *class, MemberRef ref); /* these two change nothing, and may give NULL */
+Method *declared_method(const Class *class, MemberRef ref);
 Field *resolve_field(Program *program, Class *class, MemberRef ref, bool is_static);
 Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_static);
 Method *external_method(Program *program, Class *class, Name name, Name descriptor, bool is_static);
 void find_overriding(Program *program, Class *class);
+
+/* prelink.c: for each class, by id, the uses that link_code still has to see. */
+typedef struct {
+    uint16_t method;
+    Use use;
+} OpenUse;
+
+typedef VEC(OpenUse) OpenUses;
+
+OpenUses *prelink_classes(Program *program);
+MethodLink *new_method_link(Arena *arena, const Class *user, Class *named, Method *resolved);
+bool needs_dispatch(const MethodLink *link);
 
 /* link.c */
 void link_code(Program *program);

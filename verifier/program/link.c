@@ -29,16 +29,13 @@ static MethodLink *link_method(Program *program, Class *class, uint16_t index, A
     MethodLink *link = class->links[index].method;
     if (!link) {
         const MemberRef ref = classfile_member_ref(class->file, index);
-        link = class->links[index].method = ARENA_NEW(program->arena, MethodLink);
-        link->named = owner_of(program, class, ref.owner);
-        link->resolved = resolve_method(program, link->named, ref, action == ACTION_INVOKE_STATIC);
-        link->older = link->resolved->links;
-        link->resolved->links = link;
-        link->user = class->id;
+        Class *named = owner_of(program, class, ref.owner);
+        link = class->links[index].method =
+            new_method_link(program->arena, class, named,
+                            resolve_method(program, named, ref, action == ACTION_INVOKE_STATIC));
         link->on_array = ref.owner[0] == '[';
     }
-    const bool fixed = link->resolved->access & (ACC_PRIVATE | ACC_STATIC | ACC_FINAL) || link->on_array;
-    if (action == ACTION_INVOKE_VIRTUAL && !fixed && !link->dispatch)
+    if (action == ACTION_INVOKE_VIRTUAL && !link->dispatch && needs_dispatch(link))
         link->dispatch = dispatch_for(program, link->named, link->resolved);
     return link;
 }
@@ -174,20 +171,16 @@ static void link_use(Program *program, Method *method, Use use) {
 }
 
 /* A value's type is known by its class, which must then exist even if no instruction names it. */
-static void mention_types(Program *program, Map *seen, Name descriptor) {
-    void **slot = map_slot(program->arena, seen, descriptor, NULL);
-    for (const char *type = descriptor + 1; !*slot && *type;
+static void mention_types(Program *program, const char *descriptor) {
+    for (const char *type = descriptor + 1; *type;
          type = *type == ')' || *type == '[' ? type + 1 : type_end(type))
         program_class_of_type(program, type);
-    *slot = program;
 }
 
-static void link_class(Program *program, Class *class) {
-    class->links = ARENA_ARRAY(program->arena, Link, class->file->pool.count);
+static void link_class(Program *program, Class *class, const OpenUses *open) {
     find_overriding(program, class);
-    FOR_EACH (method, class->methods)
-        FOR_EACH (use, method->uses)
-            link_use(program, method, *use);
+    FOR_EACH (each, *open)
+        link_use(program, &class->methods.items[each->method], each->use);
     FOR_EACH (bootstrap, class->file->bootstraps) {
         if (makes_lambda(class->file, bootstrap))
             continue;
@@ -198,10 +191,11 @@ static void link_class(Program *program, Class *class) {
 }
 
 void link_code(Program *program) {
+    const OpenUses *open = prelink_classes(program);
     for (uint32_t i = 0; i < program->classes.count && program->classes.items[i]->file; i++)
-        link_class(program, program->classes.items[i]);
-    Map seen = {0};
-    mention_types(program, &seen, "(Ljava/lang/String;Ljava/lang/Class;)Ljava/lang/Throwable;");
+        link_class(program, program->classes.items[i], &open[i]);
+    mention_types(program, "(Ljava/lang/String;Ljava/lang/Class;)Ljava/lang/Throwable;");
     for (uint32_t i = 0; i < program->methods.count; i++)
-        mention_types(program, &seen, program->methods.items[i]->descriptor);
+        if (!program->methods.items[i]->names_known_types)
+            mention_types(program, program->methods.items[i]->descriptor);
 }

@@ -48,7 +48,6 @@ static void read_fields(Arena *arena, Class *class) {
     FOR_EACH (info, class->file->fields) {
         Field *field = &class->fields.items[class->fields.count++];
         *field = (Field){class, info->name, info->descriptor, info, .access = info->access};
-        *map_slot(arena, &class->members, info->name, info->descriptor) = field;
     }
 }
 
@@ -64,9 +63,10 @@ static void read_methods(Worker *worker, Class *class, bool screens, Defects *de
             method->access = ACC_STATIC;
         method->arity = (uint16_t)(descriptor_parameter_count(info->descriptor) + !method_is_static(method));
         method->malformed = class->malformed;
-        *map_slot(&worker->keep, &class->members, info->name, info->descriptor) = method;
+        const Arena before = worker->scratch;
         if (method_has_code(method))
             scan_code(worker, method, effects, defects);
+        arena_rewind(&worker->scratch, &before);
     }
 }
 

@@ -69,13 +69,14 @@ struct Method {
     VEC(Callback) callbacks;
     uint32_t id;
     uint16_t access;
-    uint16_t arity;      /* operands, the receiver included */
-    bool believed;       /* callers go by `contract`, not by the code */
-    bool initializer;    /* a constructor, <clinit>, or a private method that only these reach */
-    bool handle_escapes; /* a method handle to it may be called from anywhere */
-    bool keeps_receiver; /* a JDK constructor that certainly lets no other code see the new object */
-    bool enters_monitor; /* or exits one */
-    bool is_orderly;     /* the flow engine would not refuse it; false if nobody has looked */
+    uint16_t arity;         /* operands, the receiver included */
+    bool believed;          /* callers go by `contract`, not by the code */
+    bool initializer;       /* a constructor, <clinit>, or a private method that only these reach */
+    bool handle_escapes;    /* a method handle to it may be called from anywhere */
+    bool keeps_receiver;    /* a JDK constructor that certainly lets no other code see the new object */
+    bool names_known_types; /* all the classes in its descriptor were there before linking */
+    bool enters_monitor;    /* or exits one */
+    bool is_orderly;        /* the flow engine would not refuse it; false if nobody has looked */
     bool malformed;
 };
 
@@ -145,8 +146,7 @@ struct Class {
     Classes subtypes;   /* direct */
     VEC(Field) fields;
     VEC(Method) methods;
-    Map members;     /* (name, descriptor) -> Field or Method that the class file declares */
-    Map externals;   /* the same for members that are only mentioned */
+    Map externals;   /* (name, descriptor) -> Field or Method that is only mentioned */
     Map jdk_methods; /* the same for the JdkMethods of a JDK class, once `jdk_methods_read` */
     Map dispatches;  /* (name, descriptor) -> Dispatch */
     Link *links;     /* by pool index; set for what the code uses */
@@ -235,6 +235,18 @@ Class *program_find(const Program *program, const char *name, size_t length);
 
 /* The class of a reference type that starts at `type` in a descriptor; NULL for arrays and primitives too. */
 Class *program_find_type(const Program *program, const char *type);
+
+/* What the class file itself declares, or NULL. */
+static inline Method *class_method(const Class *class, Name name, Name descriptor) {
+    const uint32_t position =
+        class->methods.count ? members_find(&class->file->methods, name, descriptor) : 0;
+    return position < class->methods.count ? &class->methods.items[position] : NULL;
+}
+
+static inline Field *class_field(const Class *class, Name name, Name descriptor) {
+    const uint32_t position = class->fields.count ? members_find(&class->file->fields, name, descriptor) : 0;
+    return position < class->fields.count ? &class->fields.items[position] : NULL;
+}
 
 bool class_is_subtype(const Class *class, const Class *ancestor);
 

@@ -22,12 +22,12 @@ static Class *first_unread_ancestor(Class *class) {
 }
 
 /* JVMS 5.4.3.2 searches a class's interfaces before its superclass. */
-static Field *declared_field(const Class *class, MemberRef ref) {
+Field *declared_field(const Class *class, MemberRef ref) {
     for (; class; class = class->super) {
-        Field *field = map_get(&class->members, ref.name, ref.descriptor);
+        Field *field = class_field(class, ref.name, ref.descriptor);
         FOR_EACH (interface, class->interfaces)
             FOR_EACH (ancestor, (*interface)->ancestors)
-                field = field ? field : map_get(&(*ancestor)->members, ref.name, ref.descriptor);
+                field = field ? field : class_field(*ancestor, ref.name, ref.descriptor);
         if (field)
             return field;
     }
@@ -129,11 +129,11 @@ static bool is_overridable(const Method *method) {
     return !(method->access & (ACC_PRIVATE | ACC_STATIC)) && method->name[0] != '<';
 }
 
-static Method *declared_method(const Class *class, MemberRef ref) {
+Method *declared_method(const Class *class, MemberRef ref) {
     if (ref.name[0] == '<')
-        return map_get(&class->members, ref.name, ref.descriptor);
+        return class_method(class, ref.name, ref.descriptor);
     FOR_EACH (ancestor, class->ancestors) {
-        Method *method = map_get(&(*ancestor)->members, ref.name, ref.descriptor);
+        Method *method = class_method(*ancestor, ref.name, ref.descriptor);
         if (method && (*ancestor == class || !is_interface(*ancestor) || is_overridable(method)))
             return method;
     }
@@ -168,7 +168,7 @@ static bool overrides(const Method *method, const Method *parent) {
     if (is_exported(parent) || same_package(method->owner, parent->owner))
         return true;
     for (const Class *class = method->owner->super; class && class != parent->owner; class = class->super) {
-        const Method *between = map_get(&class->members, parent->name, parent->descriptor);
+        const Method *between = class_method(class, parent->name, parent->descriptor);
         if (between && is_exported(between) && same_package(class, parent->owner))
             return true;
     }
@@ -177,7 +177,7 @@ static bool overrides(const Method *method, const Method *parent) {
 
 Method *select_default_method(const Class *class, const Method *resolved) {
     FOR_EACH (ancestor, class->ancestors) {
-        Method *method = map_get(&(*ancestor)->members, resolved->name, resolved->descriptor);
+        Method *method = class_method(*ancestor, resolved->name, resolved->descriptor);
         if (method && is_interface(*ancestor) && is_overridable(method) && !(method->access & ACC_ABSTRACT))
             return method;
     }
@@ -188,7 +188,7 @@ Method *select_method(const Class *class, const Method *resolved) {
     for (const Class *each = class; each; each = each->super) {
         if (!each->file && each->super)
             return NULL;
-        Method *method = map_get(&each->members, resolved->name, resolved->descriptor);
+        Method *method = class_method(each, resolved->name, resolved->descriptor);
         if (method && overrides(method, resolved))
             return method;
     }
@@ -205,7 +205,7 @@ static bool may_be_inherited(Program *program, const Class *unread, const Method
 
 static Method *parent_in(Program *program, Class *ancestor, const Method *method) {
     if (ancestor->file) {
-        Method *parent = map_get(&ancestor->members, method->name, method->descriptor);
+        Method *parent = class_method(ancestor, method->name, method->descriptor);
         return parent && overrides(method, parent) ? parent : NULL;
     }
     const bool known = is_known_to_declare(program, ancestor, method->name, method->descriptor) &&

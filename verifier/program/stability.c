@@ -3,6 +3,8 @@
 #include "classfile/opcodes.h"
 #include "verifier/program/build.h"
 
+enum { CLASSES_PER_TASK = 64 };
+
 static Method *private_callee(const Method *method, Use use) {
     const Link link = method->owner->links[use.index];
     Method *callee = NULL;
@@ -18,19 +20,31 @@ static bool continues_initialisation(const Method *caller, Use use, const Method
            !callee->owner->unseen_nestmates && method_is_static(caller) == method_is_static(callee);
 }
 
+typedef struct {
+    const Program *program;
+    uint32_t *uses_left; /* by method id */
+} Counting;
+
+static void count_private_uses(void *context, Worker *worker, size_t index) {
+    (void)worker;
+    const Counting *counting = context;
+    FOR_EACH (method, counting->program->classes.items[index]->methods)
+        FOR_EACH (use, method->uses) {
+            const Method *callee = private_callee(method, *use);
+            if (callee)
+                __atomic_fetch_add(&counting->uses_left[callee->id], 1, __ATOMIC_RELAXED);
+        }
+}
+
 /* A private method is an initializer once every use of it has proved to be an initializer's call. */
 static void find_initializers(Program *program) {
     uint32_t *uses_left = ARENA_ARRAY(program->arena, uint32_t, program->methods.count);
     Methods found = {0};
-    FOR_EACH (each, program->methods) {
-        FOR_EACH (use, (*each)->uses) {
-            const Method *callee = private_callee(*each, *use);
-            if (callee)
-                uses_left[callee->id]++;
-        }
-        if ((*each)->name[0] == '<')
+    workers_run(program->workers, program->classes.count, CLASSES_PER_TASK, count_private_uses,
+                &(Counting){program, uses_left});
+    FOR_EACH (each, program->methods)
+        if ((*each)->name == program->constructor_name || (*each)->name == program->class_initializer_name)
             VEC_PUSH(program->arena, &found, *each);
-    }
     while (found.count) {
         Method *method = found.items[--found.count];
         method->initializer = true;
@@ -65,12 +79,16 @@ static bool only_initializers_write(const Field *field) {
     return true;
 }
 
+static void judge_fields(void *program, Worker *worker, size_t index) {
+    (void)worker;
+    const Class *class = ((const Program *)program)->classes.items[index];
+    const bool readable = !has_unreadable_code(class);
+    FOR_EACH (field, class->fields)
+        field->stable = (readable || field->access & ACC_FINAL) && all_writers_are_known(field) &&
+                        only_initializers_write(field);
+}
+
 void find_stable_fields(Program *program) {
     find_initializers(program);
-    FOR_EACH (class, program->classes) {
-        const bool readable = !has_unreadable_code(*class);
-        FOR_EACH (field, (*class)->fields)
-            field->stable = (readable || field->access & ACC_FINAL) && all_writers_are_known(field) &&
-                            only_initializers_write(field);
-    }
+    workers_run(program->workers, program->classes.count, CLASSES_PER_TASK, judge_fields, program);
 }

@@ -284,9 +284,9 @@ static void report_annotation_fault(Checker *checker, const Class *class, const 
     Arena *arena = checker->arena;
     const MemberInfo *member = fault->member;
     const bool on_method = member && member->descriptor[0] == '(';
-    const Place place =
-        on_method ? place_of_method(arena, map_get(&class->members, member->name, member->descriptor))
-                  : place_of_class(arena, class);
+    const Place place = on_method
+                            ? place_of_method(arena, class_method(class, member->name, member->descriptor))
+                            : place_of_class(arena, class);
     Finding *finding =
         report_in(checker, RULE_BAD_DECLARATION,
                   member ? qualified_name(arena, class, member->name) : place.class_name, place);

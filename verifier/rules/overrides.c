@@ -127,12 +127,17 @@ static void check_calls_at_once(Checker *checker, const MethodFacts *facts) {
     }
 }
 
-static void check_method(Checker *checker, const Method *method) {
+static void check_declarations_kept(Checker *checker, const Method *method) {
     FOR_EACH (parent, method->parents)
         if (check_requirements_kept(checker, method, *parent))
             break;
     FOR_EACH (parent, method->parents)
         check_phase_kept(checker, method, *parent);
+}
+
+static void check_method(Checker *checker, const Method *method) {
+    if (!checker->analysis->is_bare)
+        check_declarations_kept(checker, method);
     const MethodFacts *facts = checker->analysis->facts[method->id];
     if (facts && method->contract && !method->believed && method->parents.count)
         check_calls_at_once(checker, facts);

@@ -237,7 +237,7 @@ static const Method *interface_that_grants(const Checker *checker, const Lambda 
     need.formal = (FormalName){0};
     need.object = (Path){0};
     FOR_EACH (ancestor, lambda->interface->ancestors) {
-        const Method *method = map_get(&(*ancestor)->members, lambda->name, lambda->descriptor);
+        const Method *method = class_method(*ancestor, lambda->name, lambda->descriptor);
         if (method)
             return declares(checker, method, &need) ? method : NULL;
     }

@@ -20,12 +20,14 @@ static void (*const CLASS_RULES[])(Checker *, const Class *) = {
 Checker *checker_new(Analysis *analysis, CheckMode mode) {
     const Program *program = analysis->program;
     Arena *arena = program->arena;
+    void *(*const allocate_array)(Arena *, size_t, size_t) =
+        analysis->is_bare ? arena_alloc_sparse : arena_alloc;
     Checker *checker = ARENA_NEW(arena, Checker);
     *checker = (Checker){arena,
                          program,
                          analysis,
-                         ARENA_ARRAY(arena, FieldRules, program->fields.count),
-                         ARENA_ARRAY(arena, MethodRules, program->methods.count),
+                         allocate_array(arena, program->fields.count, sizeof(FieldRules)),
+                         allocate_array(arena, program->methods.count, sizeof(MethodRules)),
                          .named_instances = ARENA_ARRAY(arena, bool, program->classes.count),
                          .named_class_objects = ARENA_ARRAY(arena, bool, program->classes.count)};
     checker->strict = mode == CHECK_STRICTLY;
@@ -34,6 +36,8 @@ Checker *checker_new(Analysis *analysis, CheckMode mode) {
     declare_levels(checker);
     start_ownership(checker);
     resolve_declarations(checker);
+    if (analysis->is_bare)
+        return checker;
     find_owned_contents(checker);
     resolve_requirements(checker);
     if (checker->declares_anything)

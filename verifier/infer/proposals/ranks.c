@@ -143,7 +143,7 @@ static bool is_only_called_from_outside(const Plan *plan, const Method *method) 
     bool is_overridden = false;
     FOR_EACH (subtype, method->owner->subtypes)
         is_overridden |=
-            map_get(&(*subtype)->members, method->name, method->descriptor) || (*subtype)->subtypes.count;
+            class_method(*subtype, method->name, method->descriptor) || (*subtype)->subtypes.count;
     return method->owner->role == ROLE_INPUT && plan->survey->contexts[method->id].is_offered &&
            method->name[0] != '<' && !plan->users[method->id].count && !method->parents.count &&
            !is_overridden;

@@ -110,8 +110,8 @@ static bool is_lock_complained_of(const Review *review, const Class *class, cons
 static const void *original_member(const Review *review, const Class *class, Name name, Name descriptor) {
     const Program *program = review->original->program;
     const Class *same = program_find(program, class->name, strlen(class->name));
-    return same ? map_get(&same->members, names_intern_string(program->names, program->arena, name),
-                          names_intern_string(program->names, program->arena, descriptor))
+    return same ? class_method(same, names_intern_string(program->names, program->arena, name),
+                               names_intern_string(program->names, program->arena, descriptor))
                 : NULL;
 }
 

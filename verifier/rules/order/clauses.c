@@ -151,7 +151,7 @@ static void check_lambda(Order *order, Site made) {
     const Lambda *lambda = made.fact->lambda;
     const Method *body = lambda->body->resolved;
     FOR_EACH (ancestor, lambda->interface->ancestors) {
-        const Method *parent = map_get(&(*ancestor)->members, lambda->name, lambda->descriptor);
+        const Method *parent = class_method(*ancestor, lambda->name, lambda->descriptor);
         if (parent && clause_of(order, parent))
             check_overrider(order, node_of_lambda(order->checker->program, lambda),
                             (Overriding){body->enclosing ? place_of_method(order->arena, body)

@@ -69,7 +69,7 @@ static void bind_captures(Activation *body, Activation *maker, const Fact *made)
 
 const Method *function_of(const Lambda *lambda) {
     FOR_EACH (ancestor, lambda->interface->ancestors) {
-        const Method *method = map_get(&(*ancestor)->members, lambda->name, lambda->descriptor);
+        const Method *method = class_method(*ancestor, lambda->name, lambda->descriptor);
         if (method)
             return method;
     }

@@ -20,7 +20,8 @@ typedef struct {
     SourceTree *sources; /* after verifying or auditing */
     Listings listings;
     Stamped stamped;
-    Inferred inferred;        /* if it has a name */
+    Inferred inferred; /* if it has a name */
+    Discovered discovered;
     Strings errors, warnings; /* the outcome's, made printable */
     struct Loading *loading;  /* if classes are checked as they load */
 } Run;

@@ -1,31 +1,17 @@
 /* archive -> class -> declarations -> facts -> findings */
 #include "verifier/pipeline.h"
 
-#include "annotations/spec.h"
-#include "annotations/spec_writer.h"
 #include "classfile/loader.h"
 #include "verifier/explain.h"
 #include "verifier/infer/audit.h"
-#include "verifier/infer/propose.h"
 #include "verifier/inputs.h"
 #include "verifier/malformed.h"
 #include "verifier/rules/rules.h"
 #include "verifier/rules/stock.h"
 #include "verifier/sifting.h"
+#include "verifier/stages.h"
 
-typedef struct {
-    Workers *workers;
-    Arena *arena;
-    Names *names;
-    Outcome *outcome;
-    ClassDecls proposed; /* under the request's specs */
-    Findings malformed;
-    Baseline *baseline;
-    bool skims;
-    bool our_fault;
-} Run;
-
-static void announce(const Request *request, const char *stage) {
+void announce(const Request *request, const char *stage) {
     if (request->on_progress)
         request->on_progress(request->progress_context, stage);
 }
@@ -67,7 +53,7 @@ static void select_input(Run *run, const Selection *selection, Loaded *input, Lo
         VEC_PUSH(run->arena, &classpath->classes, *file);
 }
 
-static Checker *analyse(Run *run, const Request *request, CheckMode mode) {
+Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     announce(request, "reading the input");
     ClassDecls stubs = {0};
     run->our_fault |= !inputs_read_stubs(run->workers, run->names, &stubs, &run->outcome->errors);
@@ -105,7 +91,7 @@ static void show_findings(Run *run, Findings findings, const Request *request) {
     outcome->verdict = outcome->findings.count ? VERDICT_REJECTED : VERDICT_PARTIAL;
 }
 
-static Run start(Workers *workers, const Request *request, const char *command, Outcome *outcome) {
+Run start_run(Workers *workers, const Request *request, const char *command, Outcome *outcome) {
     outcome->command = command;
     outcome->paths = request->paths;
     return (Run){workers, workers->home, names_new(workers->home), .outcome = outcome};
@@ -121,7 +107,7 @@ static CheckMode mode_of(const Request *request) {
     return request->strict ? CHECK_STRICTLY : CHECK_DECLARED;
 }
 
-static void conclude(Run *run, Checker *checker, const Request *request) {
+void conclude(Run *run, Checker *checker, const Request *request) {
     Outcome *outcome = run->outcome;
     outcome->strict = checker->strict;
     outcome->over_budget = checker->over_budget;
@@ -135,7 +121,7 @@ static void conclude(Run *run, Checker *checker, const Request *request) {
 }
 
 bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome) {
-    Run run = start(workers, request, "verify", outcome);
+    Run run = start_run(workers, request, "verify", outcome);
     run.skims = !request->strict;
     run.baseline = read_baselines(run.arena, request, &outcome->errors);
     Checker *checker = analyse(&run, request, mode_of(request));
@@ -147,7 +133,7 @@ bool pipeline_verify(Workers *workers, const Request *request, Outcome *outcome)
 }
 
 bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) {
-    Run run = start(workers, request, "audit", outcome);
+    Run run = start_run(workers, request, "audit", outcome);
     run.baseline = read_baselines(run.arena, request, &outcome->errors);
     Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
     check_program(checker);
@@ -160,104 +146,9 @@ bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) 
     return !run.our_fault;
 }
 
-static void drop_descriptors(const Run *run, const Program *program, ClassDecl *decl) {
-    const Class *class = program_find(program, decl->name, strlen(decl->name));
-    const ClassDecl shared = *decl;
-    VEC_COPY(run->arena, &decl->methods, &shared.methods);
-    FOR_EACH (method, decl->methods) {
-        NameList overloads = {0};
-        FOR_EACH (other, class->methods)
-            if (other->name == method->name)
-                VEC_PUSH(run->arena, &overloads, other->descriptor);
-        method_decl_drop_descriptor(run->arena, run->names, method, &overloads);
-    }
-}
-
-static const char *propose_spec(const Run *run, Checker *checker, const Refusals *refusals) {
-    const ClassDecls proposed = propose_declarations(checker, refusals);
-    FOR_EACH (decl, proposed)
-        drop_descriptors(run, checker->program, decl);
-    return spec_write(run->arena, &proposed,
-                      "Inferred by 'safejvml infer'. Edit it freely: 'safejvml verify --spec' checks every "
-                      "declaration, and only its word is a proof.");
-}
-
-void trial_free(Trial *trial) {
-    workers_free(&trial->workers);
-    arena_free(&trial->arena);
-    *trial = (Trial){0};
-}
-
-static void read_proposed(Run *run, const Inferred *inferred) {
-    SpecErrors errors = {0};
-    run->our_fault = !spec_parse(run->arena, run->names, inferred->name, inferred->spec,
-                                 strlen(inferred->spec), &run->proposed, &errors);
-    FOR_EACH (error, errors)
-        VEC_PUSH(run->arena, &run->outcome->errors,
-                 arena_printf(run->arena, "line %u of the inferred spec cannot be read back: %s",
-                              error->origin.line, error->message));
-}
-
-/* Does what `verify --spec` will do: it starts from the files and the text, and shares nothing with the
- * inference. The new outcome replaces that of `first`. */
-static Checker *try_spec(Run *first, Trial *trial, const Request *request, const Inferred *inferred) {
-    const Outcome before = *first->outcome;
-    *first->outcome = (Outcome){0};
-    trial_free(trial);
-    trial->arena.exhausted = first->arena->exhausted;
-    workers_init(&trial->workers, &trial->arena, first->workers->count);
-    Run run = start(&trial->workers, request, before.command, first->outcome);
-    read_proposed(&run, inferred);
-    Checker *checker = analyse(&run, request, CHECK_DECLARED);
-    check_program(checker);
-    conclude(&run, checker, &(Request){0});
-    workers_rest(&trial->workers);
-    const bool differs = run.outcome->classes != before.classes || run.outcome->methods != before.methods;
-    if (!run.our_fault && (differs || outcome_has_bad_input(run.outcome)))
-        VEC_PUSH(run.arena, &run.outcome->errors,
-                 "the input changed while it was read; infer reads it several times, so it cannot be a pipe");
-    first->our_fault = run.our_fault;
-    return checker;
-}
-
-/* Proposes and verifies in turn, until the checker refuses nothing new. */
-static void settle_spec(Run *run, Checker *original, Trial *trial, const Request *request,
-                        Inferred *inferred) {
-    enum { MOST_ROUNDS = 12 };
-    Refusals *refusals = refusals_new(run->arena);
-    for (unsigned round = 0; round < MOST_ROUNDS; round++) {
-        announce(request, arena_printf(run->arena, "inferring, round %u", round + 1));
-        const char *spec = propose_spec(run, original, refusals);
-        if (inferred->spec && strcmp(spec, inferred->spec) == 0)
-            return;
-        inferred->spec = spec;
-        Checker *checked = try_spec(run, trial, request, inferred);
-        if (outcome_has_bad_input(run->outcome) || !refuse_unproved(checked, original, refusals))
-            return;
-    }
-    VEC_PUSH(run->arena, &run->outcome->warnings,
-             arena_printf(run->arena,
-                          "inference stopped after %d rounds, so the spec may declare what does not hold",
-                          MOST_ROUNDS));
-}
-
-bool pipeline_infer(Workers *workers, Trial *trial, const Request *request, Outcome *outcome,
-                    Inferred *inferred) {
-    Run run = start(workers, request, "infer", outcome);
-    Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
-    check_program(checker);
-    conclude(&run, checker, &(Request){0});
-    if (outcome->classes && !outcome_has_bad_input(outcome))
-        settle_spec(&run, checker, trial, request, inferred);
-    outcome->over_budget = checker->over_budget;
-    if (outcome_has_bad_input(outcome))
-        inferred->spec = NULL;
-    return !run.our_fault;
-}
-
 bool pipeline_explain(Workers *workers, const Request *request, const char *method, Outcome *outcome,
                       Listings *listings) {
-    Run run = start(workers, request, "explain", outcome);
+    Run run = start_run(workers, request, "explain", outcome);
     Checker *checker = analyse(&run, request, mode_of(request));
     take_stock(checker, false, outcome);
     const char *error = outcome->classes ? explain_methods(checker, method, listings) : NULL;

@@ -28,6 +28,15 @@ void trial_free(Trial *trial);
 bool pipeline_infer(Workers *workers, Trial *trial, const Request *request, Outcome *outcome,
                     Inferred *inferred);
 
+/* What discovery gives besides the spec. */
+typedef struct {
+    const char *recording, *summary; /* NULL if there is no spec */
+} Discovered;
+
+/* The same for the request's recordings, which also tell the input if the request names none. */
+bool pipeline_discover(Workers *workers, Trial *trial, const Request *request, Outcome *outcome,
+                       Inferred *inferred, Discovered *discovered);
+
 /* `method` is `a.b.C.name`, perhaps followed by a descriptor. Each overload gets a listing. */
 bool pipeline_explain(Workers *workers, const Request *request, const char *method, Outcome *outcome,
                       Listings *listings);

@@ -4,7 +4,7 @@
 
 #include "verifier/selection.h"
 
-/* A class file or an archive that is in memory already. */
+/* A class file, an archive or a recording that is in memory already. */
 typedef struct {
     const char *name;
     const uint8_t *bytes;
@@ -13,7 +13,7 @@ typedef struct {
 
 typedef struct {
     Strings paths, classpath, specs, source_roots; /* one file or folder each */
-    VEC(Image) images;
+    VEC(Image) images, recordings;
     Selection selection;
     const char *baseline, *renewed_baseline; /* their paths, or NULL */
     unsigned release;

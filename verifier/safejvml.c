@@ -4,12 +4,14 @@
 #include <stdlib.h>
 
 #include "verifier/annotate.h"
+#include "verifier/infer/observed/recording.h"
 #include "verifier/report/escape.h"
 
 /* What a run is to do. All zeroes verifies. */
 typedef struct {
     bool audits;
-    const char *spec_name;    /* to infer */
+    bool discovers;
+    const char *spec_name;    /* to infer or to discover */
     const char *method;       /* to explain */
     AnnotateOptions annotate; /* if it has an output */
 } Order;
@@ -59,6 +61,18 @@ void safejvml_add_bytes(safejvml *verifier, const char *name, const void *bytes,
     else
         VEC_PUSH(arena, &verifier->request.images,
                  (Image){arena_printf(arena, "%s", name), arena_copy(arena, bytes, size), size});
+}
+
+const char *safejvml_add_recording(safejvml *verifier, const char *name, const void *bytes, size_t size) {
+    Arena *arena = &verifier->arena;
+    if (setjmp(verifier->exhausted)) {
+        verifier->request_is_incomplete = true;
+        return "out of memory";
+    }
+    VEC_PUSH(arena, &verifier->request.recordings,
+             (Image){arena_printf(arena, "%s", name), arena_copy(arena, bytes, size), size});
+    const char *error = recording_add(&(Recording){arena, names_new(arena), .runs = 0}, name, bytes, size);
+    return error ? as_printable(arena, error) : NULL;
 }
 
 void safejvml_add_classpath(safejvml *verifier, const char *path) {
@@ -150,6 +164,9 @@ static bool check(Run *run, const Request *request, const Order *order) {
     if (!order->spec_name)
         return find_faults(run, request);
     run->inferred.name = arena_printf(&run->arena, "%s", order->spec_name);
+    if (order->discovers)
+        return pipeline_discover(&run->workers, &run->trial, request, &run->outcome, &run->inferred,
+                                 &run->discovered);
     return pipeline_infer(&run->workers, &run->trial, request, &run->outcome, &run->inferred);
 }
 
@@ -200,6 +217,10 @@ safejvml_status safejvml_infer(safejvml *verifier, const char *name) {
     return run_anew(verifier, &(Order){.spec_name = name});
 }
 
+safejvml_status safejvml_discover(safejvml *verifier, const char *name) {
+    return run_anew(verifier, &(Order){.discovers = true, .spec_name = name});
+}
+
 safejvml_status safejvml_explain(safejvml *verifier, const char *method) {
     return run_anew(verifier, &(Order){.method = method});
 }
@@ -216,6 +237,14 @@ bool safejvml_has_results(const safejvml *verifier) {
 
 const char *safejvml_inferred_spec(const safejvml *verifier) {
     return verifier->run.inferred.spec;
+}
+
+const char *safejvml_merged_recording(const safejvml *verifier) {
+    return verifier->run.discovered.recording;
+}
+
+const char *safejvml_discovery_summary(const safejvml *verifier) {
+    return verifier->run.discovered.summary;
 }
 
 const char *safejvml_renewed_baseline(const safejvml *verifier) {

@@ -57,6 +57,9 @@ void safejvml_add_bytes(safejvml *verifier, const char *name, const void *bytes,
 void safejvml_add_classpath(safejvml *verifier, const char *path);
 /* A .locks file. */
 void safejvml_add_spec(safejvml *verifier, const char *path);
+/* For safejvml_discover: a file that the agent's option `record` made, or what safejvml_merged_recording
+ * gave. The bytes are copied. It gives NULL, or what is wrong with them, which that run would tell too. */
+const char *safejvml_add_recording(safejvml *verifier, const char *name, const void *bytes, size_t size);
 
 /* Options. */
 
@@ -97,6 +100,9 @@ safejvml_status safejvml_audit(safejvml *verifier);
  * of a .locks file; `name` is what the report calls that file, which the library does not write. The status
  * is SAFEJVML_NO_FINDINGS whenever there is a spec. After bad input, there is none. */
 safejvml_status safejvml_infer(safejvml *verifier, const char *name);
+/* Like safejvml_infer, but adds the declarations that the recorded runs kept to, even if other code breaks
+ * them. If no path or bytes were added, it reads the classes from where those runs loaded them. */
+safejvml_status safejvml_discover(safejvml *verifier, const char *name);
 /* Lists the state before each instruction of `method`, which is `a.b.C.name`, perhaps followed by a
  * descriptor. */
 safejvml_status safejvml_explain(safejvml *verifier, const char *method);
@@ -112,8 +118,11 @@ bool safejvml_has_results(const safejvml *verifier);
 /* NULL before the first run, after a fault, for an unknown format, and if memory runs out. Errors and
  * warnings are part of every format but text. */
 const char *safejvml_report(safejvml *verifier, safejvml_format format);
-/* NULL unless the last run was safejvml_infer, and made one. */
+/* NULL unless the last run was safejvml_infer or safejvml_discover, and made one. */
 const char *safejvml_inferred_spec(const safejvml *verifier);
+/* All the recordings as one, and a line on what they showed. NULL unless safejvml_discover made a spec. */
+const char *safejvml_merged_recording(const safejvml *verifier);
+const char *safejvml_discovery_summary(const safejvml *verifier);
 /* NULL unless the last run made one; see safejvml_renew_baseline. */
 const char *safejvml_renewed_baseline(const safejvml *verifier);
 /* One line each, without a newline, and safe to print on a terminal. NULL when `index` is past the last. */

@@ -9,6 +9,7 @@
 
 #include "base/text.h"
 #include "verifier/cli/complain.h"
+#include "verifier/cli/launch.h"
 
 typedef struct {
     Arena *arena;
@@ -64,6 +65,9 @@ static bool read_operand(Parser *parser, const char *word) {
         return read_command(parser->arguments, word);
     if (!*word)
         return complain("a PATH is empty");
+    if (parser->arguments->command == &COMMANDS[COMMAND_DISCOVER] &&
+        (is_java(word) || access(word, F_OK) != 0))
+        return complain("'%s' is no PATH of classes; the program goes after --", word);
     VEC_PUSH(parser->arena, &parser->arguments->paths, word);
     return true;
 }
@@ -186,6 +190,12 @@ static bool read_option(Parser *parser, const char *word) {
     return read_value(parser, id, value);
 }
 
+static bool fits_discover(const Arguments *arguments) {
+    if (!arguments->program || !*arguments->program)
+        return complain("discover needs a program after --, as in '-- java -jar app.jar'");
+    return arguments->output || complain("standard output is the program's; give -o a file");
+}
+
 static bool fits_command(const Arguments *arguments) {
     const Command *command = arguments->command;
     if (!command)
@@ -202,6 +212,8 @@ static bool fits_command(const Arguments *arguments) {
         return complain("annotate takes one PATH, not %u", arguments->paths.count);
     if (command == &COMMANDS[COMMAND_ANNOTATE] && !arguments->output)
         return complain("annotate cannot write to standard output; give -o a file or a folder");
+    if (command == &COMMANDS[COMMAND_DISCOVER])
+        return fits_discover(arguments);
     return arguments->paths.count ||
            complain("%s needs a PATH: a class file, a jar or a folder", command->name);
 }
@@ -210,9 +222,11 @@ bool arguments_parse(Arena *arena, char **words, Arguments *arguments) {
     Parser parser = {arena, words, arguments};
     bool takes_options = true;
     *arguments = (Arguments){.format = SAFEJVML_TEXT};
-    while (*parser.words) {
+    while (*parser.words && !arguments->program) {
         const char *word = *parser.words++;
-        if (takes_options && strcmp(word, "--") == 0)
+        if (takes_options && strcmp(word, "--") == 0 && arguments->command == &COMMANDS[COMMAND_DISCOVER])
+            arguments->program = parser.words;
+        else if (takes_options && strcmp(word, "--") == 0)
             takes_options = false;
         else if (!(takes_options && looks_like_option(word) ? read_option : read_operand)(&parser, word))
             return false;

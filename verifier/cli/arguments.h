@@ -14,6 +14,7 @@ typedef struct {
     Paths paths, classpath, specs, included, excluded, source_roots;
     const char *method, *output, *baseline, *new_baseline;
     const char *report_file; /* the output, unless the command has another use for it */
+    char **program;          /* for discover: the words after `--` */
     safejvml_format format;
     unsigned jobs, release;
 } Arguments;

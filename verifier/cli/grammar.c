@@ -18,6 +18,7 @@ const Option OPTIONS[OPTION_COUNT] = {
     [OPTION_SOURCE_ROOT] = {"--source-root", NULL, "DIR", true, "quote the source files under DIR"},
     [OPTION_DROP_SIGNATURE] = {"--drop-signature", NULL, NULL, false,
                                "annotate a signed jar, and leave it unsigned"},
+    [OPTION_MERGE] = {"--merge", NULL, NULL, false, "add this run to those behind the same -o"},
     [OPTION_FORMAT] = {"--format", NULL, "FORMAT", false,
                        "text (default), json; verify and audit: sarif, html"},
     [OPTION_OUTPUT] = {"-o", NULL, "FILE", false, "write the report to FILE, whole or not at all"},
@@ -82,6 +83,25 @@ const Command COMMANDS[COMMAND_COUNT] = {
                            "is 0 once it is written; after bad input, it is not.\n",
             .examples = "  safejvml infer app.jar -o app.locks\n"
                         "  safejvml verify app.jar --spec app.locks\n",
+        },
+    [COMMAND_DISCOVER] =
+        {
+            .name = "discover",
+            .operands = "-o X.locks -- java ...",
+            .allowed = (CHECKING_OPTIONS & ~OPTION_BIT(OPTION_FORMAT)) | OPTION_BIT(OPTION_MERGE),
+            .required = OPTION_BIT(OPTION_INCLUDE) | OPTION_BIT(OPTION_OUTPUT),
+            .output_help = "the spec file to write; FILE.runs keeps the runs",
+            .summary = "write the declarations that a run keeps to",
+            .description =
+                "Runs a program, or a launcher such as mvn, and watches the fields of the\n"
+                "included packages. It writes what infer can prove, and the guards and owners\n"
+                "that the run kept to, so that verify reports the code that does not. A field\n"
+                "that was seen without a common lock becomes a comment with two witnesses.\n"
+                "Streams and exit status are the program's. Classes are read from where it loaded\n"
+                "them, unless a PATH stands before the --.\n",
+            .examples = "  safejvml discover --include shop -o shop.locks -- java -jar shop.jar\n"
+                        "  safejvml discover --include shop -o shop.locks --merge -- mvn test\n"
+                        "  safejvml verify shop.jar --spec shop.locks\n",
         },
     [COMMAND_ANNOTATE] =
         {

@@ -9,6 +9,11 @@ static const char STATUSES[] = "Exit status:\n"
                                "  2  wrong usage, unreadable input or unwritable output\n"
                                "  3  a fault of safejvml, or no memory left\n";
 
+static const char PROGRAM_STATUSES[] =
+    "Exit status:\n"
+    "  N  the program's, or 128 plus the signal that killed it\n"
+    "  2  wrong usage; or the program gave 0, but no spec could be written\n";
+
 static void add_option(Text *text, const Option *option, const char *help) {
     Text usage = {.arena = text->arena};
     if (option->alias)
@@ -18,18 +23,22 @@ static void add_option(Text *text, const Option *option, const char *help) {
                 option->repeatable ? " (repeatable)" : "");
 }
 
-static void add_options(Text *text, unsigned options, const char *output_help) {
-    text_printf(text, "\n%s\nOptions:\n", PATHS);
+static void add_options(Text *text, unsigned options, const Command *command) {
+    const bool runs_program = command == &COMMANDS[COMMAND_DISCOVER];
+    const char *output_help = command ? command->output_help : NULL;
+    text_printf(text, "%s%s\nOptions:\n", runs_program ? "" : "\n", runs_program ? "" : PATHS);
     for (unsigned id = 0; id < OPTION_COUNT; id++)
         if (options & OPTION_BIT(id))
             add_option(text, &OPTIONS[id], id == OPTION_OUTPUT ? output_help : NULL);
-    text_printf(text, "\n%s", STATUSES);
+    text_printf(text, "\n%s", runs_program ? PROGRAM_STATUSES : STATUSES);
 }
 
 static void add_command_help(Text *text, const Command *command) {
-    text_printf(text, "Usage: safejvml %s %s [OPTION]...\n\n%s", command->name, command->operands,
-                command->description);
-    add_options(text, command->allowed, command->output_help);
+    const bool runs_program = command == &COMMANDS[COMMAND_DISCOVER];
+    text_printf(text, "Usage: safejvml %s %s%s%s\n\n%s", command->name,
+                runs_program ? "--include PKG [OPTION]... " : "", command->operands,
+                runs_program ? "" : " [OPTION]...", command->description);
+    add_options(text, command->allowed, command);
     text_printf(text, "\nExamples:\n%s", command->examples);
 }
 

@@ -5,8 +5,10 @@
 
 #include "verifier/cli/arguments.h"
 #include "verifier/cli/complain.h"
+#include "verifier/cli/discover.h"
 #include "verifier/cli/help.h"
 #include "verifier/cli/output.h"
+#include "verifier/cli/problems.h"
 #include "verifier/cli/progress.h"
 #include "verifier/safejvml.h"
 
@@ -34,7 +36,7 @@ static bool infers(const Arguments *arguments) {
 }
 
 static bool output_spares_input(const Arguments *arguments) {
-    const char *output = infers(arguments) ? arguments->output : arguments->report_file;
+    const char *output = infers(arguments) || arguments->program ? arguments->output : arguments->report_file;
     return !output || (spares(output, &arguments->paths) && spares(output, &arguments->classpath) &&
                        spares(output, &arguments->specs) && spares_baseline(output, arguments->baseline) &&
                        spares_baseline(output, arguments->new_baseline));
@@ -77,13 +79,6 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
     return safejvml_verify(verifier);
 }
 
-static void print_problems(const safejvml *verifier) {
-    for (size_t i = 0; safejvml_warning(verifier, i); i++)
-        (void)fprintf(stderr, "safejvml: warning: %s\n", safejvml_warning(verifier, i));
-    for (size_t i = 0; safejvml_error(verifier, i); i++)
-        complain("%s", safejvml_error(verifier, i));
-}
-
 static safejvml_format format_for(const Arguments *arguments) {
     const bool is_colored =
         arguments->format == SAFEJVML_TEXT && !arguments->report_file && stdout_wants_color();
@@ -111,6 +106,8 @@ static bool save_baseline(Arena *arena, const safejvml *verifier, const char *pa
 
 static int run_and_report(Arena *arena, safejvml *verifier, const Arguments *arguments) {
     configure(verifier, arguments);
+    if (arguments->program)
+        return discover(arena, verifier, arguments);
     progress_show(verifier);
     const safejvml_status status = run(verifier, arguments);
     progress_clear();

@@ -11,6 +11,9 @@ typedef struct Refusals Refusals;
 /* `arena` must outlast all rounds. */
 Refusals *refusals_new(Arena *arena);
 
+/* `subject` is a dotted class or member, and `choice` its formal or its lock. */
+void refuse_beforehand(Refusals *refusals, const char *subject, const char *choice);
+
 /* On a checker that is auditing, after check_program. */
 ClassDecls propose_declarations(Checker *checker, const Refusals *refusals);
 

@@ -9,7 +9,7 @@ enum {
     FIRST_HITS = 8,    /* at these of a site, any object is taken */
     FIRST_LOOKS = 200, /* at a site; later ones are taken at every LOOK_PERIODth access */
     LOOK_PERIOD = 61,
-    EARLY_ROWS = 6,
+    EARLY_ROWS = 12,
     COMMON_LOCKS = 4,
     CALLERS = 12,
     THREAD_BITS = 64,
@@ -20,14 +20,15 @@ typedef struct {
     const KnownField *field;
     const char *text;
     uint32_t hits, rows;
-    uint32_t looks[2]; /* before and after sharing */
+    uint32_t looks[PHASE_COUNT];
 } Site;
 
 /* Of one field of one sampled object. */
 typedef struct {
-    uint32_t first_thread;
+    uint32_t last_thread;
     uint64_t threads; /* a bit for each, by its number modulo THREAD_BITS */
-    bool is_shared, has_lost_all;
+    Phase phase;
+    bool has_lost_all;
     uint8_t early_count, common_count;
     Row *early[EARLY_ROWS];
     jint common[COMMON_LOCKS];
@@ -39,7 +40,8 @@ typedef struct {
     uint32_t thread;
     Site *site;
     Usage *usage; /* NULL unless the locks are to be looked at */
-    bool is_shared, tries_hard;
+    Phase phase;
+    bool tries_hard;
     HeldLocks *held;
     jvmtiFrameInfo *callers;
     jint caller_count;
@@ -95,18 +97,19 @@ static Usage *usage_of(Recorder *recorder, const Touch *touch) {
     void **slot =
         map_slot(&recorder->arena, &recorder->usages, touch->field, number_as_key((uintptr_t)sample));
     if (!*slot)
-        *slot = arena_copy(&recorder->arena, &(Usage){.first_thread = touch->thread}, sizeof(Usage));
+        *slot = arena_copy(&recorder->arena, &(Usage){.last_thread = touch->thread}, sizeof(Usage));
     return *slot;
 }
 
-/* True if the thread is new to it. */
+/* True if the thread or the phase is new to it. */
 static bool add_thread(Usage *usage, uint32_t thread) {
     const uint64_t bit = (uint64_t)1 << thread % THREAD_BITS;
-    const bool shares = thread != usage->first_thread && !usage->is_shared;
-    const bool is_new = shares || !(usage->threads & bit);
-    for (unsigned i = 0; shares && i < usage->early_count; i++)
+    const bool moves_on = thread != usage->last_thread && usage->phase != PHASE_SHARED;
+    const bool is_new = moves_on || !(usage->threads & bit);
+    for (unsigned i = 0; moves_on && i < usage->early_count; i++)
         usage->early[i]->precedes_sharing = true;
-    usage->is_shared |= shares;
+    usage->phase += moves_on;
+    usage->last_thread = thread;
     usage->threads |= bit;
     return is_new;
 }
@@ -122,11 +125,11 @@ static void follow_object(Recorder *recorder, JNIEnv *env, void *context) {
     if (!usage)
         return;
     const bool is_new = add_thread(usage, touch->thread);
-    uint32_t *looks = &site->looks[usage->is_shared];
+    uint32_t *looks = &site->looks[usage->phase];
     if (!is_new && *looks >= FIRST_LOOKS && site->hits % LOOK_PERIOD)
         return;
     touch->tries_hard = ++*looks <= FIRST_HITS;
-    touch->is_shared = usage->is_shared;
+    touch->phase = usage->phase;
     touch->usage = usage;
 }
 
@@ -139,7 +142,7 @@ static bool is_held(const HeldLocks *held, jint identity) {
 
 /* Eraser's lock set, which starts with the last access before sharing if that held any lock. */
 static void narrow_common_locks(Usage *usage, const HeldLocks *held, bool is_shared) {
-    if (usage->has_lost_all || (usage->is_shared && !is_shared))
+    if (usage->has_lost_all || (usage->phase != PHASE_EARLY && !is_shared))
         return;
     uint8_t kept = 0;
     if (!is_shared || !usage->common_count)
@@ -157,13 +160,13 @@ static void narrow_common_locks(Usage *usage, const HeldLocks *held, bool is_sha
 static Row *row_of(Recorder *recorder, const Touch *touch) {
     Arena *arena = &recorder->arena;
     Name locks = names_intern_string(recorder->names, arena, touch->held->names);
-    const bool has_common_lock = touch->is_shared && !touch->usage->has_lost_all;
-    const void *kind = (const char *)touch->site + touch->is_shared + has_common_lock;
+    const bool has_common_lock = touch->phase != PHASE_EARLY && !touch->usage->has_lost_all;
+    const void *kind = number_as_key((uintptr_t)touch->site + (uintptr_t)touch->phase * 2 + has_common_lock);
     Row *row = map_get(&recorder->rows, kind, locks);
     if (row || (*locks && touch->site->rows >= MOST_ROWS))
         return row;
     row = ARENA_NEW(arena, Row);
-    *row = (Row){touch->site->text, locks, .first_thread = touch->thread, .is_shared = touch->is_shared,
+    *row = (Row){touch->site->text, locks, .first_thread = touch->thread, .phase = touch->phase,
                  .has_common_lock = has_common_lock};
     touch->site->rows++;
     VEC_PUSH(arena, &recorder->journal.rows, row);
@@ -182,7 +185,7 @@ static const char *name_of_thread(Recorder *recorder, const Touch *touch) {
 }
 
 static void add_early_row(Usage *usage, Row *row) {
-    row->precedes_sharing |= usage->is_shared;
+    row->precedes_sharing |= usage->phase != PHASE_EARLY;
     for (unsigned i = 0; i < usage->early_count; i++)
         if (usage->early[i] == row)
             return;
@@ -192,7 +195,7 @@ static void add_early_row(Usage *usage, Row *row) {
 
 static void write_down(Recorder *recorder, JNIEnv *env, void *context) {
     const Touch *touch = context;
-    narrow_common_locks(touch->usage, touch->held, touch->is_shared);
+    narrow_common_locks(touch->usage, touch->held, touch->phase != PHASE_EARLY);
     note_callers(recorder, env, touch->callers, touch->caller_count);
     Row *row = row_of(recorder, touch);
     if (!row)
@@ -200,7 +203,7 @@ static void write_down(Recorder *recorder, JNIEnv *env, void *context) {
     const char **witness = &row->threads[touch->thread != row->first_thread];
     if (!*witness)
         *witness = name_of_thread(recorder, touch);
-    if (!touch->is_shared)
+    if (touch->phase == PHASE_EARLY)
         add_early_row(touch->usage, row);
 }
 

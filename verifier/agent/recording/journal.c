@@ -64,8 +64,8 @@ void journal_note_included(Recorder *recorder) {
 }
 
 static const char *phase_of(const Row *row) {
-    if (row->is_shared)
-        return row->has_common_lock ? "locked" : "shared";
+    if (row->phase != PHASE_EARLY)
+        return row->phase == PHASE_HANDED ? "handed" : "shared";
     return row->precedes_sharing ? "before" : "alone";
 }
 
@@ -76,8 +76,8 @@ static void write_lines(const Journal *journal, FILE *file) {
     FOR_EACH (each, journal->rows) {
         const Row *row = *each;
         for (size_t i = 0; i < COUNT_OF(row->threads) && row->threads[i]; i++)
-            (void)fprintf(file, "access\t%s\t%s\t%s%s\n", row->site, phase_of(row), row->threads[i],
-                          row->locks);
+            (void)fprintf(file, "access\t%s\t%s\t%s\t%s%s\n", row->site, phase_of(row),
+                          row->has_common_lock ? "common" : "-", row->threads[i], row->locks);
     }
     (void)fputs("end\n", file);
 }

@@ -1,6 +1,6 @@
 /* Keeps the slowdown bearable. A field that has long shown nothing new is put to sleep. But while field
  * events are on at all, the JVM only interprets; so when a busy program shows nothing new, the recorder rests
- * altogether. A clock ends both, and so does a new class, or a thread's start or end. */
+ * altogether. A clock ends both, and so does a new class, a thread's start or end, or a milestone. */
 #include <time.h>
 
 #include "verifier/agent/recording/tables.h"
@@ -19,6 +19,10 @@ enum {
 static void set_resting(Recorder *recorder, bool is_resting) {
     jvmtiEnv *jvmti = recorder->jvmti;
     const jvmtiEventMode mode = is_resting ? JVMTI_DISABLE : JVMTI_ENABLE;
+    if (is_resting) {
+        renew_milestones(recorder);
+        arm_milestones(recorder);
+    }
     recorder->pace.is_resting = is_resting;
     recorder->pace.ticks_left = is_resting ? TICKS_OF_REST : 0;
     (*jvmti)->SetEventNotificationMode(jvmti, mode, JVMTI_EVENT_FIELD_ACCESS, NULL);
@@ -59,6 +63,7 @@ void pace_count_event(Recorder *recorder, KnownField *field) {
     field->waking = recorder->pace.wakings;
     if (--field->allowance)
         return;
+    arm_milestones(recorder);
     set_watch(recorder, field, false);
     field->next_asleep = recorder->pace.asleep;
     recorder->pace.asleep = field;

@@ -89,8 +89,14 @@ static void JNICALL on_class(jvmtiEnv *jvmti, JNIEnv *env, jthread thread, jclas
     (void)thread;
     jobject loader = NULL;
     (*jvmti)->GetClassLoader(jvmti, class, &loader);
-    if (loader)
-        with_tables(recorder_of(jvmti), env, watch_class, class);
+    with_tables(recorder_of(jvmti), env, loader ? watch_class : find_milestones, class);
+}
+
+static void JNICALL on_breakpoint(jvmtiEnv *jvmti, JNIEnv *env, jthread thread, jmethodID method,
+                                  jlocation location) {
+    (void)thread;
+    (void)location;
+    with_tables(recorder_of(jvmti), env, pass_milestone, method);
 }
 
 /* What a program does changes most where threads start and end. */
@@ -110,7 +116,7 @@ static void JNICALL on_start(jvmtiEnv *jvmti, JNIEnv *env, jthread thread) {
     find_lock_probes(recorder, env);
     if (!pace_start(recorder, env) || !enable(jvmti, JVMTI_EVENT_CLASS_FILE_LOAD_HOOK) ||
         !enable(jvmti, JVMTI_EVENT_CLASS_PREPARE) || !enable(jvmti, JVMTI_EVENT_THREAD_START) ||
-        !enable(jvmti, JVMTI_EVENT_THREAD_END)) {
+        !enable(jvmti, JVMTI_EVENT_THREAD_END) || !enable(jvmti, JVMTI_EVENT_BREAKPOINT)) {
         complain("this JVM does not let the agent watch classes and threads");
         _Exit(SAFEJVML_FAULT);
     }
@@ -132,6 +138,7 @@ static bool subscribe(jvmtiEnv *jvmti, const Recorder *recorder) {
     const jvmtiCapabilities capabilities = {.can_tag_objects = 1,
                                             .can_generate_field_modification_events = 1,
                                             .can_generate_field_access_events = 1,
+                                            .can_generate_breakpoint_events = 1,
                                             .can_get_owned_monitor_info = 1,
                                             .can_get_synthetic_attribute = 1,
                                             .can_get_line_numbers = 1};
@@ -141,6 +148,7 @@ static bool subscribe(jvmtiEnv *jvmti, const Recorder *recorder) {
                                            .ThreadEnd = on_thread,
                                            .ClassFileLoadHook = on_class_file,
                                            .ClassPrepare = on_class,
+                                           .Breakpoint = on_breakpoint,
                                            .FieldAccess = on_read,
                                            .FieldModification = on_write};
     return (*jvmti)->SetEnvironmentLocalStorage(jvmti, recorder) == JVMTI_ERROR_NONE &&

@@ -46,12 +46,16 @@ typedef struct {
 
 enum { LOCK_PROBES = 7, RECENT_LOCKS = 16 };
 
+/* How far one field of one object has got: to one thread, on to a second, or back or on to a third. */
+typedef enum { PHASE_EARLY, PHASE_HANDED, PHASE_SHARED, PHASE_COUNT } Phase;
+
 /* One way in which a place in the code touched a field, and the first two threads that did so. */
 typedef struct {
     const char *site, *locks;
     const char *threads[2];
     uint32_t first_thread;
-    bool is_shared, precedes_sharing, has_common_lock;
+    Phase phase;
+    bool precedes_sharing, has_common_lock;
 } Row;
 
 typedef struct {
@@ -70,6 +74,14 @@ typedef struct {
     KnownField *asleep;
 } Pace;
 
+enum { MILESTONE_COUNT = 6 };
+
+typedef struct {
+    jmethodID method;   /* NULL until its class has loaded */
+    unsigned hits_left; /* 0 while it has no breakpoint */
+    bool is_spent;
+} Milestone;
+
 typedef struct {
     JavaVM *vm;
     jvmtiEnv *jvmti;
@@ -87,6 +99,7 @@ typedef struct {
     bool has_ended;
     Journal journal;
     Pace pace;
+    Milestone milestones[MILESTONE_COUNT];
     Map included; /* the names of the included classes that have arrived */
     Map sites, calls, usages, rows;
     jlong samples;
@@ -142,6 +155,12 @@ void pace_watch(Recorder *recorder, KnownField *field);
 void pace_count_event(Recorder *recorder, KnownField *field);
 void pace_note_news(Recorder *recorder, KnownField *field);
 void pace_wake(Recorder *recorder, JNIEnv *env, void *unused);
+
+/* milestones.c: under the mutex. They are only armed once something sleeps. */
+void find_milestones(Recorder *recorder, JNIEnv *env, void *class);
+void arm_milestones(Recorder *recorder);
+void renew_milestones(Recorder *recorder);
+void pass_milestone(Recorder *recorder, JNIEnv *env, void *method);
 
 /* journal.c: under the mutex. */
 const char *journal_open(Recorder *recorder);

@@ -33,6 +33,11 @@ bool is_refused(const Refusals *refusals, const char *subject, const char *choic
            map_get(&refusals->refused, key_of(refusals, subject), key_of(refusals, choice));
 }
 
+void refuse_beforehand(Refusals *refusals, const char *subject, const char *choice) {
+    *map_slot(refusals->arena, &refusals->refused, key_of(refusals, subject), key_of(refusals, choice)) =
+        refusals;
+}
+
 bool owners_are_given_up(const Refusals *refusals) {
     return refusals->gave_up_owners;
 }

@@ -5,21 +5,32 @@
 #include "verifier/flow/contract.h"
 #include "verifier/flow/initialisation.h"
 #include "verifier/flow/order.h"
+#include "verifier/flow/prefetch.h"
 #include "verifier/flow/stakes.h"
 
-enum { NODES_PER_TASK = 4, CHANGES_BEFORE_WIDENING = 8 };
+enum { TASKS_PER_WAVE = 32, CHANGES_BEFORE_WIDENING = 8 };
 
 static const Summary QUIET_CONSTRUCTOR = {.leaks = ALL_OPERANDS & ~(1U | 1U << FOLLOWED_OPERANDS)};
+
+typedef struct Reader {
+    NodeId node;
+    const struct Reader *next;
+} Reader;
 
 typedef struct {
     NodeIds read;
     MethodFacts *facts;
-    uint32_t computed_at; /* on the schedule's clock; 0 if it is due anyway */
-    uint32_t changes;
+    const Reader *readers; /* all that have ever read its summary */
+    uint32_t computed_at;  /* on the schedule's clock; 0 if it is due anyway */
+    uint32_t changed_at, changes;
+    uint32_t wave; /* plus 1; 0 if it is in none */
+    bool is_queued;
 } Node;
 
 typedef struct {
     NodeId node;
+    bool reads_others;   /* than it did the last time */
+    bool writes_fields;  /* it may, and their summaries may have been read off its earlier facts */
     const void *summary; /* NULL if unchanged */
     MethodFacts *facts;
     Malformed why;
@@ -28,13 +39,15 @@ typedef struct {
 typedef struct {
     Analysis *analysis;
     Node *nodes;
-    uint32_t *changed_at; /* by node; apart, because it is read so often */
+    Waves waves;             /* of the nodes that may be due */
+    RecentSummaries *recent; /* by worker */
     VEC(Job) jobs;
     uint32_t clock;
 } Schedule;
 
 static const Summary *summarise_method(Worker *worker, Summaries *summaries, const Method *method, Job *job) {
     if (method_has_code(method)) {
+        prefetch_uses(summaries, method);
         job->facts = job->facts
                          ? job->facts
                          : arena_copy(&worker->keep, &(MethodFacts){.method = method}, sizeof *job->facts);
@@ -54,8 +67,8 @@ static const Summary *summarise_method(Worker *worker, Summaries *summaries, con
 }
 
 /* What helps a proof may come and go round a recursion. Merging with the past leaves only what stays. */
-static void offer_summary(Worker *worker, Job *job, const Node *node, const Summary *old,
-                          const Summary *new) {
+static void offer_summary(Worker *worker, Summaries *summaries, Job *job, const Node *node,
+                          const Summary *old, const Summary *new) {
     if (old && node->changes >= CHANGES_BEFORE_WIDENING) {
         Summary *widened = summary_copy(&worker->scratch, old);
         summary_merge(&worker->scratch, widened, new);
@@ -64,7 +77,7 @@ static void offer_summary(Worker *worker, Job *job, const Node *node, const Summ
     if (!old || !summary_equal(old, new))
         job->summary = new == &UNKNOWN_CODE || (job->facts && new == job->facts->own)
                            ? new
-                           : summary_copy(&worker->keep, new);
+                           : summary_keep(&worker->keep, summaries, new);
 }
 
 static void offer_field(Worker *worker, Job *job, const Node *node, const FieldSummary *old,
@@ -78,9 +91,18 @@ static void offer_field(Worker *worker, Job *job, const Node *node, const FieldS
     job->summary = kept;
 }
 
-static void prefetch(const Method *method) {
-    if (method && method->info)
-        __builtin_prefetch(method->owner->file->bytes + method->info->code.offset);
+/* Each step needs what the one before it has fetched. */
+static void look_ahead(const Schedule *schedule, size_t index) {
+    for (unsigned step = 0; step < METHOD_PREFETCH_STEPS; step++) {
+        const size_t ahead = index + METHOD_PREFETCH_STEPS - step;
+        if (ahead < schedule->jobs.count)
+            prefetch_method(node_method(schedule->analysis->program, schedule->jobs.items[ahead].node), step);
+    }
+}
+
+static bool same_nodes(const NodeIds *left, const NodeIds *right) {
+    return left->count == right->count &&
+           (!left->count || memcmp(left->items, right->items, left->count * sizeof(NodeId)) == 0);
 }
 
 static void run_job(void *context, Worker *worker, size_t index) {
@@ -90,19 +112,22 @@ static void run_job(void *context, Worker *worker, size_t index) {
     Job *job = &schedule->jobs.items[index];
     Node *node = &schedule->nodes[job->node];
     const void *old = analysis->summaries.by_node[job->node];
-    Summaries summaries = {program, analysis->summaries.by_node, &worker->scratch, {0}};
-    if (index + 1 < schedule->jobs.count)
-        prefetch(node_method(program, schedule->jobs.items[index + 1].node));
+    Summaries summaries = {program, analysis->summaries.by_node, &worker->scratch,
+                           .recent = &schedule->recent[worker->index]};
+    look_ahead(schedule, index);
     if (node_method(program, job->node))
-        offer_summary(worker, job, node, old,
+        offer_summary(worker, &summaries, job, node, old,
                       summarise_method(worker, &summaries, node_method(program, job->node), job));
     else if (node_dispatch(program, job->node))
-        offer_summary(worker, job, node, old,
+        offer_summary(worker, &summaries, job, node, old,
                       summarise_dispatch(&worker->scratch, &summaries, node_dispatch(program, job->node)));
     else
         offer_field(worker, job, node, old,
                     summarise_field(&worker->scratch, analysis, node_field(program, job->node)));
-    VEC_ASSIGN(&worker->keep, &node->read, &summaries.read);
+    job->writes_fields = node_method(program, job->node) && node_method(program, job->node)->initializer;
+    job->reads_others = !same_nodes(&node->read, &summaries.read);
+    if (job->reads_others)
+        VEC_ASSIGN(&worker->keep, &node->read, &summaries.read);
 }
 
 /* A field's summary is read off its writers' facts, which may change although their summaries do not. */
@@ -111,10 +136,35 @@ static bool is_due(const Schedule *schedule, NodeId id) {
     const Field *field = node_field(schedule->analysis->program, id);
     bool due = !node->computed_at;
     for (uint32_t i = 0; !due && i < node->read.count; i++)
-        due = schedule->changed_at[node->read.items[i]] >= node->computed_at;
+        due = schedule->nodes[node->read.items[i]].changed_at >= node->computed_at;
     for (uint32_t i = 0; field && !due && i < field->writers.count; i++)
         due = schedule->nodes[field->writers.items[i]->id].computed_at >= node->computed_at;
     return due;
+}
+
+static void enqueue(Schedule *schedule, NodeId id) {
+    Node *node = &schedule->nodes[id];
+    if (node->wave && !node->is_queued)
+        VEC_PUSH(schedule->analysis->program->arena, &schedule->waves.items[node->wave - 1].nodes, id);
+    node->is_queued = true;
+}
+
+static void note_reader(Schedule *schedule, NodeId id) {
+    FOR_EACH (read, schedule->nodes[id].read) {
+        Node *source = &schedule->nodes[*read];
+        if (source->readers && source->readers->node == id)
+            continue;
+        Reader *reader = ARENA_NEW(schedule->analysis->program->arena, Reader);
+        *reader = (Reader){id, source->readers};
+        source->readers = reader;
+    }
+}
+
+static void enqueue_written_fields(Schedule *schedule, const Method *method) {
+    FOR_EACH (use, method->uses)
+        if (use->action == ACTION_PUT_FIELD || use->action == ACTION_PUT_STATIC)
+            enqueue(schedule,
+                    node_of_field(schedule->analysis->program, method->owner->links[use->index].field));
 }
 
 static void publish(Schedule *schedule, const Job *job) {
@@ -124,11 +174,15 @@ static void publish(Schedule *schedule, const Job *job) {
     node->computed_at = schedule->clock;
     if (job->summary) {
         analysis->summaries.by_node[job->node] = job->summary;
-        schedule->changed_at[job->node] = schedule->clock;
+        node->changed_at = schedule->clock;
         node->changes++;
+        for (const Reader *reader = node->readers; reader; reader = reader->next)
+            enqueue(schedule, reader->node);
     }
     if (method)
         analysis->facts[method->id] = node->facts = job->facts;
+    if (job->writes_fields)
+        enqueue_written_fields(schedule, method);
     if (method && job->why.cause) {
         method->malformed = true;
         VEC_PUSH(analysis->program->arena, &analysis->program->defects,
@@ -136,28 +190,57 @@ static void publish(Schedule *schedule, const Job *job) {
     }
 }
 
-/* A method's facts are overwritten in place, so the fields, which read them, take their turn apart. */
-static bool run_wave(Schedule *schedule, const NodeIds *wave, bool fields) {
+static void take_jobs(Schedule *schedule, NodeIds *queue, bool fields) {
     const Program *program = schedule->analysis->program;
+    uint32_t left = 0;
     schedule->jobs.count = 0;
-    FOR_EACH (node, *wave)
-        if ((node_field(program, *node) != NULL) == fields && is_due(schedule, *node))
-            VEC_PUSH(program->arena, &schedule->jobs,
-                     (Job){.node = *node, .facts = schedule->nodes[*node].facts});
-    schedule->clock++;
-    if (schedule->jobs.count)
-        workers_run(program->workers, schedule->jobs.count, NODES_PER_TASK, run_job, schedule);
-    FOR_EACH (job, schedule->jobs)
-        publish(schedule, job);
-    return schedule->jobs.count;
+    FOR_EACH (id, *queue) {
+        Node *node = &schedule->nodes[*id];
+        node->is_queued = (node_field(program, *id) != NULL) != fields;
+        if (node->is_queued)
+            queue->items[left++] = *id;
+        else if (is_due(schedule, *id))
+            VEC_PUSH(program->arena, &schedule->jobs, (Job){.node = *id, .facts = node->facts});
+    }
+    queue->count = left;
 }
 
-static void settle(Schedule *schedule, const Waves *waves) {
+/* A method's facts are overwritten in place, so the fields, which read them, take their turn apart. */
+static void run_wave(Schedule *schedule, Wave *wave, bool fields) {
+    take_jobs(schedule, &wave->nodes, fields);
+    schedule->clock++;
+    if (schedule->jobs.count)
+        workers_run(schedule->analysis->program->workers, schedule->jobs.count,
+                    schedule->jobs.count / TASKS_PER_WAVE + 1, run_job, schedule);
+    FOR_EACH (job, schedule->jobs)
+        if (job->reads_others)
+            note_reader(schedule, job->node);
+    FOR_EACH (job, schedule->jobs)
+        publish(schedule, job);
+}
+
+/* False if nothing was queued. */
+static bool sweep(Schedule *schedule, uint32_t first, uint32_t end) {
+    bool busy = false;
+    for (Wave *wave = schedule->waves.items + first; wave < schedule->waves.items + end; wave++)
+        if (wave->nodes.count) {
+            run_wave(schedule, wave, true);
+            run_wave(schedule, wave, false);
+            busy = true;
+        }
+    return busy;
+}
+
+/* The order foresees nearly all that a node reads. The rest may send work back to an earlier tier. */
+static void settle(Schedule *schedule) {
+    const Waves *waves = &schedule->waves;
     for (bool busy = true; busy;) {
         busy = false;
-        FOR_EACH (wave, *waves) {
-            busy |= run_wave(schedule, wave, true);
-            busy |= run_wave(schedule, wave, false);
+        for (uint32_t first = 0, end = 0; first < waves->count; first = end) {
+            while (end < waves->count && waves->items[end].tier == waves->items[first].tier)
+                end++;
+            while (sweep(schedule, first, end))
+                busy = true;
         }
     }
 }
@@ -179,14 +262,22 @@ static bool withdraw_stability(Schedule *schedule) {
             any = withdrawn[(*field)->id] = true;
         }
     FOR_EACH (method, program->methods)
-        if (any && uses_any(*method, withdrawn))
+        if (any && uses_any(*method, withdrawn)) {
             schedule->nodes[(*method)->id].computed_at = 0;
+            enqueue(schedule, (*method)->id);
+        }
     return any;
 }
 
 static void settle_stability(Schedule *schedule, Waves waves) {
+    schedule->waves = waves;
+    for (uint32_t i = 0; i < waves.count; i++)
+        FOR_EACH (id, waves.items[i].nodes) {
+            schedule->nodes[*id].wave = i + 1;
+            schedule->nodes[*id].is_queued = true;
+        }
     do
-        settle(schedule, &waves);
+        settle(schedule);
     while (withdraw_stability(schedule));
 }
 
@@ -210,7 +301,7 @@ Analysis *analyse_program(Program *program) {
                    {.program = program, .by_node = ARENA_ARRAY(arena, const void *, node_count(program))},
                    .facts = ARENA_ARRAY(arena, const MethodFacts *, program->methods.count)};
     Schedule schedule = {analysis, .nodes = ARENA_ARRAY(arena, Node, node_count(program)),
-                         .changed_at = ARENA_ARRAY(arena, uint32_t, node_count(program))};
+                         .recent = ARENA_ARRAY(arena, RecentSummaries, program->workers->count)};
     survey_declarations(program);
     Stakes *stakes = program->skims ? find_stakes(program) : NULL;
     analysis->is_partial = stakes;

@@ -52,18 +52,37 @@ static bool can_throw(const Code *code, const Block *block) {
     return false;
 }
 
-static void attach_handlers(Flow *flow, Block *block) {
-    if (!can_throw(&flow->code, block) || !flow_spend(flow, flow->code.handlers.count))
-        return;
+static void list_handlers(Flow *flow, Block *block, Blocks *handlers) {
+    handlers->count = 0;
     FOR_EACH (handler, flow->code.handlers) {
         if (block->first < handler->start || block->first >= handler->end)
             continue;
-        VEC_PUSH(flow->arena, &block->handlers, flow->block_at[handler->target]);
+        VEC_PUSH(flow->arena, handlers, flow->block_at[handler->target]);
         if (!handler->type || strcmp(handler->type, "java/lang/Throwable") == 0) {
             block->catches_all = true;
             block->has_finally = !handler->type;
             return;
         }
+    }
+}
+
+/* The blocks of one try share their list. */
+static void attach_handlers(Flow *flow, const Blocks *blocks) {
+    Blocks listed = {0};
+    Blocks kept = {0};
+    FOR_EACH (block, *blocks) {
+        if (!can_throw(&flow->code, *block) || !flow_spend(flow, flow->code.handlers.count))
+            continue;
+        list_handlers(flow, *block, &listed);
+        if (!listed.count)
+            continue;
+        if (listed.count != kept.count ||
+            memcmp(listed.items, kept.items, kept.count * sizeof(Block *)) != 0) {
+            if (!flow_spend(flow, listed.count * (uint64_t)WORK_PER_KEPT_SLOT))
+                return;
+            VEC_COPY(flow->arena, &kept, &listed);
+        }
+        (*block)->handlers = kept;
     }
 }
 
@@ -74,7 +93,8 @@ static Block *successor(Flow *flow, const Block *block, uint32_t n) {
     n -= block->handlers.count;
     uint32_t target = 0;
     /* ecj tests a loop at its foot. Visiting the exit first puts the body before what follows the loop. */
-    const bool tests_at_foot = code_successor(&flow->code, block->end - 1, 1, &target) &&
+    const bool tests_at_foot = block->end < flow->code.instructions.count &&
+                               code_successor(&flow->code, block->end - 1, 1, &target) &&
                                code_successor(&flow->code, block->end - 1, 0, &target) && target < block->end;
     const bool found =
         code_successor(&flow->code, block->end - 1, tests_at_foot && n < 2 ? 1 - n : n, &target);
@@ -118,8 +138,7 @@ bool find_blocks(Flow *flow) {
     start_blocks(flow);
     const Blocks blocks = end_blocks(flow);
     if (flow->code.handlers.count)
-        FOR_EACH (block, blocks)
-            attach_handlers(flow, *block);
+        attach_handlers(flow, &blocks);
     order_blocks(flow, blocks.count);
     return !flow->refusal.cause;
 }

@@ -7,7 +7,7 @@
 #include "classfile/descriptor.h"
 #include "verifier/flow/timing.h"
 
-/* In slots copied or joined, roughly. The largest methods of real compilers need under a hundredth of it. */
+/* About a second. The largest methods of real programs need under a hundredth of it. */
 static const uint64_t MOST_WORK = (uint64_t)1 << 29;
 
 static const LockSet NO_LOCKS;
@@ -131,11 +131,13 @@ static void run_block(Flow *flow, Block *block) {
     Slot *slots = flow->frame.slots;
     flow->frame = block->frame;
     flow->frame.slots = memcpy(slots, block->frame.slots, block->frame.size * sizeof *slots);
+    if (!block->loop_head)
+        vacate_frame(flow, block);
     flow->block = block;
     flow->handlers_told = 0;
     for (flow->index = block->first; flow->index < block->end; flow->index++) {
         if (flow->observer)
-            flow->observer->see(flow->observer->context, current_instruction(flow)->pc, &flow->frame);
+            show_frame(flow);
         flow->making = 0;
         if (!(flow->timing ? transfer_in_time(flow) : transfer(flow)) || flow->refusal.cause)
             return;
@@ -166,7 +168,8 @@ static void run_pass(Flow *flow, const Frame *entry) {
     start_pass(flow);
     join_frame(flow, flow->block_at[0], entry);
     FOR_EACH (block, flow->order)
-        if ((*block)->reached && flow_spend(flow, flow->capacity + 8 * ((*block)->end - (*block)->first)))
+        if ((*block)->reached && flow_spend(flow, (*block)->frame.size / SLOTS_COPIED_PER_WORK +
+                                                      8 * ((*block)->end - (*block)->first)))
             run_block(flow, *block);
 }
 
@@ -175,7 +178,7 @@ bool flow_run(Flow *flow) {
     if (!code_decode(flow->arena, flow->method->owner->file, info, &flow->code, &flow->refusal) ||
         (flow->code.has_subroutines && !inline_subroutines(flow)) || !find_blocks(flow))
         return false;
-    flow->locals = info->code.max_locals;
+    pack_locals(flow);
     flow->capacity = flow->locals + info->code.max_stack;
     flow->made_at = ARENA_ARRAY(flow->arena, ValueId, flow->code.instructions.count);
     const uint32_t room = flow->method->uses.count + flow->method->arity + 8;

@@ -8,21 +8,21 @@
 #include "verifier/flow/promises.h"
 #include "verifier/flow/summaries.h"
 
-typedef struct Block {
+typedef struct Block Block;
+typedef VEC(Block *) Blocks;
+
+struct Block {
     uint32_t first, end; /* instructions */
-    VEC(struct Block *) handlers;
-    Frame frame;    /* at its head */
-    ValueId *joins; /* by slot, made as needed */
+    Blocks handlers;
+    Frame frame; /* at its head; only a loop head keeps its slots once it has run */
     ValueId caught;
     uint32_t order;                /* in reverse postorder */
     uint32_t capacity;             /* of frame.slots */
     uint16_t loop_tail;            /* order_of the last block that jumps back here; 0 if none does */
     uint8_t visit;                 /* while the blocks are ordered */
     bool catches_all, has_finally; /* `has_finally`: the last handler names no type */
-    bool loop_head, reached;
-} Block;
-
-typedef VEC(Block *) Blocks;
+    bool loop_head, reached, has_joins;
+};
 
 /* From 1, since parameters come before every block. */
 static inline uint16_t order_of(const Block *block) {
@@ -60,6 +60,18 @@ typedef struct {
     uint32_t next; /* the next pair with the same `left`, plus 1 */
 } Pair;
 
+/* A slot in which two frames differ. */
+typedef struct {
+    uint32_t slot;
+    Slot joined;
+    bool is_postponed;
+} Difference;
+
+typedef struct {
+    Slot *slots;
+    uint32_t capacity;
+} Room;
+
 typedef struct Timing Timing;
 
 typedef struct {
@@ -68,6 +80,7 @@ typedef struct {
     Code code;
     Scope scope;
     const Observer *observer;
+    Slot *shown;    /* to it, where the locals were packed */
     Timing *timing; /* NULL unless a timeline is being made */
 
     Block **block_at; /* by the index of its first instruction */
@@ -81,17 +94,19 @@ typedef struct {
     uint32_t making; /* the current instruction's first fact, plus 1; 0 if it has none */
     Frame frame;
     uint32_t locals, capacity;
-    uint32_t handlers_told; /* how many of the block's handlers have seen the frame as it is */
+    const uint16_t *local_numbers; /* in the class file, by slot; NULL unless the locals were packed */
+    VEC(Room) vacant;              /* for frames */
+    uint32_t handlers_told;        /* how many of the block's handlers have seen the frame as it is */
     const LockSet *handlers_locks, *last_abandoned;
 
     Values values;
     VEC(Track) tracks; /* by value id */
     ValueId *made_at;  /* by instruction */
+    Map joins;         /* (block, slot) -> the id of what differs there */
     Map derived;       /* values that have one id wherever they turn up */
     VEC(Fact) facts;
-    VEC(Pair) pairs; /* this and the next three serve the join in progress */
-    VEC(uint32_t) postponed;
-    Slot *joined;
+    VEC(Pair) pairs; /* this and the next two serve the join in progress */
+    VEC(Difference) differences;
     uint32_t join_stamp;
 
     Reach holds[INDIRECT_BIT];        /* what has been stored in each followed object */
@@ -110,6 +125,9 @@ typedef struct {
     Malformed refusal; /* its cause is set once the method cannot be analysed */
 } Flow;
 
+/* The unit of work is the joining of one slot. Memory counts for more than time. */
+enum { SLOTS_COPIED_PER_WORK = 8, WORK_PER_KEPT_SLOT = 16, WORK_PER_JOIN_VALUE = 512 };
+
 /* How an instruction can fail. */
 typedef enum {
     RISK_NONE,  /* only if the JVM itself does; a catch clause may be written for that, a finally is not */
@@ -126,7 +144,9 @@ void flow_may_throw(Flow *flow, Risk risk);
 void flow_return(Flow *flow, Slot result);
 Fact *flow_fact(Flow *flow, FactKind kind, const Slot *operands, unsigned count);
 
-/* blocks.c, subroutines.c */
+/* blocks.c, subroutines.c, locals.c */
+void pack_locals(Flow *flow);
+void show_frame(Flow *flow);
 bool find_blocks(Flow *flow);
 bool inline_subroutines(Flow *flow);
 
@@ -158,6 +178,7 @@ static inline Link current_link(const Flow *flow) {
 
 /* join.c, join_locks.c */
 void join_frame(Flow *flow, Block *block, const Frame *incoming);
+void vacate_frame(Flow *flow, Block *block);
 bool is_join_of(Flow *flow, const Block *block, ValueId value);
 const LockSet *join_locks(Flow *flow, const Block *block, const Frame *incoming);
 

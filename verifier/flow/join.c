@@ -4,8 +4,8 @@
 
 #include "verifier/flow/timing.h"
 
-/* A block's frames are kept for the whole analysis, so memory counts for more than time. */
-enum { WORK_PER_KEPT_SLOT = 16 };
+/* A little spare room lets a frame serve again where the stack is deeper. */
+enum { SPARE_SLOTS = 4 };
 
 static ValueId root_of(Flow *flow, ValueId id) {
     const Value *value = value_at(&flow->values, id);
@@ -18,7 +18,7 @@ static ValueId root_of(Flow *flow, ValueId id) {
 
 /* Such an id means one thing in the block's frame and another, last round's, in a frame that comes back. */
 bool is_join_of(Flow *flow, const Block *block, ValueId value) {
-    return block->joins && track_of(flow, root_of(flow, value))->joined_at == block;
+    return block->has_joins && track_of(flow, root_of(flow, value))->joined_at == block;
 }
 
 static const Pair *find_pair(Flow *flow, ValueId left, ValueId right) {
@@ -43,11 +43,8 @@ static void add_input(Flow *flow, ValueId joined, ValueId input) {
 }
 
 static ValueId join_value(Flow *flow, Block *block, uint32_t slot, bool is_reference) {
-    if (!block->joins && flow_spend(flow, (uint64_t)block->capacity * WORK_PER_KEPT_SLOT))
-        block->joins = ARENA_ARRAY(flow->arena, ValueId, block->capacity);
-    if (!block->joins)
-        return VALUE_UNSET;
-    ValueId *id = &block->joins[slot];
+    void **entry = map_slot(flow->arena, &flow->joins, block, number_as_key(slot));
+    ValueId *id = *entry = *entry ? *entry : ARENA_NEW(flow->arena, ValueId);
     if (!*id || value_is_reference(&flow->values, *id) != is_reference) {
         ValueIds *inputs = ARENA_NEW(flow->arena, ValueIds);
         const uint8_t flags =
@@ -56,7 +53,8 @@ static ValueId join_value(Flow *flow, Block *block, uint32_t slot, bool is_refer
         if (slot < flow->locals && block != &flow->exit)
             value_name(flow, *id, slot, block->first);
         *track_of(flow, *id) = (Track){.joined_at = block, .inputs = inputs};
-        flow_spend(flow, sizeof(Value) + sizeof(Track));
+        block->has_joins = true;
+        flow_spend(flow, WORK_PER_JOIN_VALUE);
     }
     return *id;
 }
@@ -76,8 +74,6 @@ static void inherit(Flow *flow, const Block *block, ValueId joined, ValueId left
 
 static ValueId add_pair(Flow *flow, Block *block, uint32_t slot, ValueId left, ValueId right) {
     const ValueId joined = join_value(flow, block, slot, value_is_reference(&flow->values, left));
-    if (!joined)
-        return VALUE_UNSET;
     Track *track = track_of(flow, left);
     VEC_PUSH(flow->arena, &flow->pairs,
              (Pair){left, right, joined, track->pairs_stamp == flow->join_stamp ? track->pairs : 0});
@@ -149,25 +145,54 @@ static Slot join_slots(Flow *flow, ValueId joined, Slot left, Slot right) {
                               ((left.marks | right.marks) & ~(unsigned)MARKS_OF_PRIVACY)};
 }
 
+/* Most slots agree, and stay as they are. */
+static bool slot_agrees(Flow *flow, const Block *block, Slot left, Slot right) {
+    if (left.value != right.value || left.marks != right.marks)
+        return false;
+    if (left.value < VALUE_FIRST_PARAMETER)
+        return left.marks == (left.value == VALUE_NULL ? MARKS_OF_PRIVACY : 0);
+    return !is_join_of(flow, block, left.value);
+}
+
+static void find_differences(Flow *flow, const Block *block, const Frame *incoming) {
+    flow->differences.count = 0;
+    for (uint32_t i = 0; i < incoming->size; i++)
+        if (!slot_agrees(flow, block, block->frame.slots[i], incoming->slots[i]))
+            VEC_PUSH(flow->arena, &flow->differences, (Difference){.slot = i});
+}
+
 /* Paths wait for the second round, by which their roots have their names. */
-static void join_all_slots(Flow *flow, Block *block, const Frame *incoming, Slot *joined) {
+static void join_differences(Flow *flow, Block *block, const Frame *incoming) {
     const Slot *left = block->frame.slots;
     const Slot *right = incoming->slots;
     flow->join_stamp++;
     flow->pairs.count = 0;
-    flow->postponed.count = 0;
-    for (uint32_t i = 0; i < incoming->size; i++) {
-        if (left[i].value == right[i].value && !is_join_of(flow, block, left[i].value))
-            joined[i].value = left[i].value;
-        else if (same_step(value_at(&flow->values, left[i].value), value_at(&flow->values, right[i].value)))
-            VEC_PUSH(flow->arena, &flow->postponed, i);
+    FOR_EACH (each, flow->differences) {
+        const ValueId one = left[each->slot].value;
+        const ValueId other = right[each->slot].value;
+        if (one == other && !is_join_of(flow, block, one))
+            each->joined.value = one;
+        else if (same_step(value_at(&flow->values, one), value_at(&flow->values, other)))
+            each->is_postponed = true;
         else
-            joined[i].value = join_values(flow, block, i, left[i].value, right[i].value);
+            each->joined.value = join_values(flow, block, each->slot, one, other);
     }
-    FOR_EACH (i, flow->postponed)
-        joined[*i].value = join_values(flow, block, *i, left[*i].value, right[*i].value);
-    for (uint32_t i = 0; i < incoming->size; i++)
-        joined[i] = join_slots(flow, joined[i].value, left[i], right[i]);
+    FOR_EACH (each, flow->differences)
+        if (each->is_postponed)
+            each->joined.value =
+                join_values(flow, block, each->slot, left[each->slot].value, right[each->slot].value);
+    FOR_EACH (each, flow->differences)
+        each->joined = join_slots(flow, each->joined.value, left[each->slot], right[each->slot]);
+}
+
+static bool store_differences(const Flow *flow, Frame *frame) {
+    bool changed = false;
+    FOR_EACH (each, flow->differences) {
+        Slot *slot = &frame->slots[each->slot];
+        changed |= slot->value != each->joined.value || slot->marks != each->joined.marks;
+        *slot = each->joined;
+    }
+    return changed;
 }
 
 static bool join_knowledge(Flow *flow, Block *block, const Frame *incoming) {
@@ -209,30 +234,44 @@ static bool merge(Flow *flow, Block *block, const Frame *incoming) {
         flow_refuse(flow, "the operand stack has different depths on two ways to one instruction");
         return false;
     }
-    if (!flow->joined)
-        flow->joined = ARENA_ARRAY(flow->arena, Slot, flow->capacity + 1);
-    join_all_slots(flow, block, incoming, flow->joined);
+    if (!flow_spend(flow, incoming->size))
+        return false;
+    find_differences(flow, block, incoming);
+    join_differences(flow, block, incoming);
     const LockSet *locks = join_locks(flow, block, incoming);
-    const size_t bytes = frame->size * sizeof *frame->slots;
-    bool changed = locks != frame->locks || incoming->escaped & ~frame->escaped ||
-                   memcmp(frame->slots, flow->joined, bytes) != 0;
+    bool changed = locks != frame->locks || incoming->escaped & ~frame->escaped;
     changed |= join_knowledge(flow, block, incoming);
     changed |= join_sorted(flow, block, incoming);
     changed |= incoming->times && join_times(flow, block, incoming->times);
-    memcpy(frame->slots, flow->joined, bytes);
+    changed |= store_differences(flow, frame);
     frame->locks = locks;
     frame->escaped |= incoming->escaped;
     return changed;
 }
 
+void vacate_frame(Flow *flow, Block *block) {
+    VEC_PUSH(flow->arena, &flow->vacant, (Room){block->frame.slots, block->capacity});
+    block->frame.slots = NULL;
+}
+
+/* Without slots if the work is spent. */
+static Room room_for(Flow *flow, uint32_t size) {
+    while (flow->vacant.count)
+        if (flow->vacant.items[--flow->vacant.count].capacity >= size)
+            return flow->vacant.items[flow->vacant.count];
+    if (!flow_spend(flow, (uint64_t)size * WORK_PER_KEPT_SLOT))
+        return (Room){0};
+    return (Room){arena_alloc_raw(flow->arena, (size + SPARE_SLOTS) * sizeof(Slot)), size + SPARE_SLOTS};
+}
+
 static void adopt(Flow *flow, Block *block, const Frame *incoming) {
     Slot *slots = block->frame.slots;
     if (!slots || block->capacity < incoming->size) {
-        if (!flow_spend(flow, (uint64_t)incoming->size * WORK_PER_KEPT_SLOT))
+        const Room room = room_for(flow, incoming->size);
+        if (!room.slots)
             return;
-        slots = arena_alloc_raw(flow->arena, incoming->size * sizeof *slots);
-        block->capacity = incoming->size;
-        block->joins = NULL;
+        slots = room.slots;
+        block->capacity = room.capacity;
     }
     block->frame = *incoming;
     block->frame.slots =
@@ -251,7 +290,7 @@ static void note_carried_closures(Flow *flow, const Frame *frame) {
 }
 
 void join_frame(Flow *flow, Block *block, const Frame *incoming) {
-    if (!flow_spend(flow, incoming->size + incoming->locks->count))
+    if (!flow_spend(flow, 1 + incoming->size / SLOTS_COPIED_PER_WORK + incoming->locks->count))
         return;
     bool changed = true;
     if (block->reached)

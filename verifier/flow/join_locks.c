@@ -110,8 +110,11 @@ static bool root_survives(const Joining *joining, const Path *path) {
     const Values *values = &joining->flow->values;
     if (path->root != ROOT_VALUE || path_is_nameable(values, path))
         return true;
-    for (uint32_t i = 0; i < joining->right->size && !root_is_join(joining, path); i++) {
-        const Path kept = path_of(values, joining->flow->joined[i].value);
+    const Flow *flow = joining->flow;
+    for (uint32_t i = 0, passed = 0; i < joining->left->size && !root_is_join(joining, path); i++) {
+        const bool differs = passed < flow->differences.count && flow->differences.items[passed].slot == i;
+        const Path kept = path_of(values, differs ? flow->differences.items[passed++].joined.value
+                                                  : joining->left->slots[i].value);
         if (kept.root == ROOT_VALUE && kept.value == path->value)
             return true;
     }
@@ -226,7 +229,7 @@ static bool same_sets(const LockSet *left, const LockSet *right) {
 const LockSet *join_locks(Flow *flow, const Block *block, const Frame *incoming) {
     const LockSet *left = block->frame.locks;
     const LockSet *right = incoming->locks;
-    if (same_sets(left, right) && (!left->count || !block->joins))
+    if (same_sets(left, right) && (!left->count || !block->has_joins))
         return left;
     if (!flow_spend(flow,
                     (uint64_t)(left->count + 1) * (right->count + 1) * (flow->pairs.count + sizeof(Hold))))

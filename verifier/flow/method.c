@@ -71,7 +71,7 @@ bool analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, MethodFac
     }
     summarise(&flow);
     if (!result->own || !summary_equal(result->own, &flow.summary))
-        result->own = summary_copy(keep, &flow.summary);
+        result->own = summary_keep(keep, summaries, &flow.summary);
     keep_loops(keep, &flow, result);
     VEC_ASSIGN(keep, &result->strays, &flow.strays);
     result->trusted_asserts = flow.trusted_asserts;

@@ -63,7 +63,7 @@ void value_name(Flow *flow, ValueId id, uint32_t local, uint32_t instruction) {
     if (id < VALUE_FIRST_PARAMETER || flow_value(flow, id)->local ||
         instruction == flow->code.instructions.count)
         return;
-    flow_value(flow, id)->local = (uint16_t)(local + 1);
+    flow_value(flow, id)->local = (uint16_t)((flow->local_numbers ? flow->local_numbers[local] : local) + 1);
     flow_value(flow, id)->local_pc = flow->code.instructions.items[instruction].pc;
 }
 

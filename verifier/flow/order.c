@@ -1,9 +1,11 @@
 #include "verifier/flow/order.h"
 
+#include "base/components.h"
 #include "verifier/flow/contract.h"
 #include "verifier/program/resolve.h"
 
 enum { UNSEEN, IN_PROGRESS, FIRST_WAVE };
+enum { NODES_PER_TASK = 256 };
 
 typedef struct {
     NodeId node;
@@ -13,12 +15,13 @@ typedef struct {
 /* A depth-first walk with a stack of its own, since call chains may be of any length. */
 typedef struct {
     const Program *program;
-    Arena *arena;
+    Arena *arena, *keep;
     uint32_t *state; /* by node: UNSEEN, IN_PROGRESS, or FIRST_WAVE + its wave */
     VEC(Visit) stack;
     NodeIds needs; /* of all the visits on the stack, not yet followed */
     NodeIds finished;
     const uint8_t *chosen; /* NULL if all are */
+    Vertices *listed;      /* the needs of every node, if they are known in advance */
 } Walk;
 
 static void need(Walk *walk, NodeId node) {
@@ -85,7 +88,11 @@ void list_needs(const Program *program, NodeId node, NodeIds *nodes) {
 static void enter(Walk *walk, NodeId node) {
     walk->state[node] = IN_PROGRESS;
     VEC_PUSH(walk->arena, &walk->stack, (Visit){node, walk->needs.count, 0});
-    need_for_node(walk, node);
+    if (!walk->listed)
+        need_for_node(walk, node);
+    else
+        FOR_EACH (needed, walk->listed[node])
+            need(walk, *needed);
 }
 
 static void leave(Walk *walk) {
@@ -148,22 +155,84 @@ static void walk_unread_targets(Walk *walk) {
     }
 }
 
-/* By id within a wave, so that one class's methods are read together. */
-static Waves sort_into_waves(const Walk *walk) {
+typedef struct {
+    const Program *program;
+    Vertices *listed;
+    Waves waves;
+} Ordering;
+
+static void list_node(void *context, Worker *worker, size_t node) {
+    const Ordering *ordering = context;
+    Walk walk = {ordering->program, .arena = &worker->scratch};
+    need_for_node(&walk, (NodeId)node);
+    VEC_COPY(&worker->keep, &ordering->listed[node], &walk.needs);
+}
+
+/* By component. */
+static uint32_t *find_tiers(const Walk *walk, const Components *components) {
+    uint32_t *tiers = ARENA_ARRAY(walk->arena, uint32_t, components->count);
+    bool *is_recursive = ARENA_ARRAY(walk->arena, bool, components->count);
+    for (uint32_t i = 0; i < node_count(walk->program); i++) {
+        const uint32_t own = components->of[components->sorted[i]];
+        FOR_EACH (needed, walk->listed[components->sorted[i]]) {
+            const uint32_t other = components->of[*needed];
+            if (other == own)
+                is_recursive[own] = true;
+            else if (tiers[other] + is_recursive[other] > tiers[own])
+                tiers[own] = tiers[other] + is_recursive[other];
+        }
+    }
+    return tiers;
+}
+
+/* Counts the waves anew within each tier, and then puts the tiers one after the other. */
+static Waves part_into_tiers(Walk *walk) {
+    const Components components = find_components(walk->arena, walk->listed, node_count(walk->program));
+    const uint32_t *tiers = find_tiers(walk, &components);
+    Vertices sizes = {0};
+    FOR_EACH (node, walk->finished)
+        walk->state[*node] = IN_PROGRESS;
+    FOR_EACH (node, walk->finished) {
+        const uint32_t tier = tiers[components.of[*node]];
+        uint32_t state = FIRST_WAVE;
+        FOR_EACH (needed, walk->listed[*node])
+            if (walk->state[*needed] >= state && tiers[components.of[*needed]] == tier)
+                state = walk->state[*needed] + 1;
+        walk->state[*node] = state;
+        while (sizes.count <= tier)
+            VEC_PUSH(walk->arena, &sizes, 0);
+        if (sizes.items[tier] <= state - FIRST_WAVE)
+            sizes.items[tier] = state - FIRST_WAVE + 1;
+    }
     Waves waves = {0};
+    uint32_t *first_waves = ARENA_ARRAY(walk->arena, uint32_t, sizes.count);
+    for (uint32_t tier = 0; tier < sizes.count; tier++)
+        for (first_waves[tier] = waves.count; waves.count < first_waves[tier] + sizes.items[tier];)
+            VEC_PUSH(walk->keep, &waves, (Wave){.tier = tier});
+    FOR_EACH (node, walk->finished)
+        walk->state[*node] += first_waves[tiers[components.of[*node]]];
+    return waves;
+}
+
+/* By id within a wave, so that one class's methods are read together. */
+static Waves sort_into(const Walk *walk, Waves waves) {
     for (NodeId node = 0; node < node_count(walk->program); node++) {
         if (walk->state[node] == UNSEEN)
             continue;
         while (waves.count <= walk->state[node] - FIRST_WAVE)
-            VEC_PUSH(walk->arena, &waves, (NodeIds){0});
-        VEC_PUSH(walk->arena, &waves.items[walk->state[node] - FIRST_WAVE], node);
+            VEC_PUSH(walk->keep, &waves, (Wave){0});
+        VEC_PUSH(walk->keep, &waves.items[walk->state[node] - FIRST_WAVE].nodes, node);
     }
     return waves;
 }
 
-Waves order_nodes(const Program *program) {
-    Walk walk = {program, program->arena,
-                 .state = ARENA_ARRAY(program->arena, uint32_t, node_count(program))};
+/* A task, for the sake of its scratch memory. */
+static void order_listed(void *context, Worker *worker, size_t index) {
+    Ordering *ordering = context;
+    const Program *program = ordering->program;
+    Walk walk = {program, &worker->scratch, &worker->keep,
+                 ARENA_ARRAY(&worker->scratch, uint32_t, node_count(program)), .listed = ordering->listed};
+    (void)index;
     NodeIds roots = {0};
     FOR_EACH (class, program->classes) {
         roots.count = 0;
@@ -175,14 +244,21 @@ Waves order_nodes(const Program *program) {
         if ((*dispatch)->receiver->file && is_wanted((*dispatch)->receiver))
             walk_from(&walk, node_of_dispatch(program, *dispatch));
     walk_unread_targets(&walk);
-    return sort_into_waves(&walk);
+    ordering->waves = sort_into(&walk, part_into_tiers(&walk));
+}
+
+Waves order_nodes(const Program *program) {
+    Ordering ordering = {program, .listed = ARENA_ARRAY(program->arena, Vertices, node_count(program))};
+    workers_run(program->workers, node_count(program), NODES_PER_TASK, list_node, &ordering);
+    workers_run(program->workers, 1, 1, order_listed, &ordering);
+    return ordering.waves;
 }
 
 Waves order_chosen_nodes(const Program *program, const uint8_t *chosen) {
-    Walk walk = {program, program->arena, .state = ARENA_ARRAY(program->arena, uint32_t, node_count(program)),
-                 .chosen = chosen};
+    Walk walk = {program, program->arena, program->arena,
+                 ARENA_ARRAY(program->arena, uint32_t, node_count(program)), .chosen = chosen};
     for (NodeId node = 0; node < node_count(program); node++)
         if (chosen[node])
             walk_from(&walk, node);
-    return sort_into_waves(&walk);
+    return sort_into(&walk, (Waves){0});
 }

@@ -1,11 +1,17 @@
 /* The order in which summaries are computed: callees before their callers, in waves. Nothing in a wave needs
- * anything else in it, except round a recursion, so its members can be shared among threads. */
+ * anything else in it, except round a recursion, so its members can be shared among threads. Waves are
+ * grouped in tiers: whatever calls into a recursion is in a later one, and waits until that has settled. */
 #ifndef VERIFIER_FLOW_ORDER_H
 #define VERIFIER_FLOW_ORDER_H
 
 #include "verifier/flow/summaries.h"
 
-typedef VEC(NodeIds) Waves;
+typedef struct {
+    NodeIds nodes;
+    uint32_t tier;
+} Wave;
+
+typedef VEC(Wave) Waves;
 
 static inline uint32_t node_count(const Program *program) {
     return program->methods.count + program->dispatches.count + program->fields.count;

@@ -28,6 +28,39 @@ const Summary *summary_of_dispatch(Summaries *summaries, const Dispatch *dispatc
     return look_up(summaries, node_of_dispatch(summaries->program, dispatch), &NO_EFFECT);
 }
 
+static uint32_t hash_of(const Summary *summary) {
+    const uint32_t parts[] = {summary->leaks,
+                              summary->invokes,
+                              summary->dispatches,
+                              summary->reads,
+                              summary->writes,
+                              summary->never_throws,
+                              summary->from_stub,
+                              summary->result.fresh,
+                              summary->result.reach,
+                              summary->result.path.value,
+                              summary->effects.count,
+                              summary->bindings.count,
+                              (uint32_t)(uintptr_t)summary->result.class,
+                              (uint32_t)(uintptr_t)summary->result.field,
+                              (uint32_t)(uintptr_t)path_last_step(&summary->result.path)};
+    uint32_t hash = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++)
+        hash = (hash + parts[i]) * 0x9e3779b1U;
+    FOR_EACH (keep, summary->keeps)
+        hash = (hash + keep->kept) * 0x9e3779b1U;
+    return hash >> 16;
+}
+
+const Summary *summary_keep(Arena *keep, Summaries *summaries, const Summary *summary) {
+    if (!summaries->recent)
+        return summary_copy(keep, summary);
+    const Summary **recent = &summaries->recent->each[hash_of(summary) % COUNT_OF(summaries->recent->each)];
+    if (!*recent || !summary_equal(*recent, summary))
+        *recent = summary_copy(keep, summary);
+    return *recent;
+}
+
 NodeId node_of_lambda(const Program *program, const Lambda *lambda) {
     const bool is_virtual = lambda->kind == HANDLE_INVOKE_VIRTUAL || lambda->kind == HANDLE_INVOKE_INTERFACE;
     const MethodLink *body = lambda->body;

@@ -9,11 +9,17 @@
 typedef uint32_t NodeId;
 typedef VEC(NodeId) NodeIds;
 
+/* Those that one thread has kept, by their hashes. */
+typedef struct {
+    const Summary *each[4096];
+} RecentSummaries;
+
 struct Summaries {
     const Program *program;
     const void **by_node; /* a Summary or FieldSummary; NULL until it is first computed */
     Arena *arena;         /* for `read`; NULL if look-ups are not noted */
     NodeIds read;
+    RecentSummaries *recent; /* NULL if equal summaries are not shared */
 };
 
 static inline NodeId node_of_dispatch(const Program *program, const Dispatch *dispatch) {
@@ -47,6 +53,9 @@ const Summary *summary_of_method(Summaries *summaries, const Method *method);
 const Summary *summary_of_dispatch(Summaries *summaries, const Dispatch *dispatch);
 const Summary *summary_of_lambda(Summaries *summaries, const Lambda *lambda);
 const FieldSummary *summary_of_field(Summaries *summaries, const Field *field);
+
+/* A lasting copy. Most summaries equal an earlier one, and sharing that keeps it in the processor's cache. */
+const Summary *summary_keep(Arena *keep, Summaries *summaries, const Summary *summary);
 
 /* The method or dispatch that a lambda runs. */
 NodeId node_of_lambda(const Program *program, const Lambda *lambda);

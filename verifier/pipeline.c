@@ -136,11 +136,8 @@ bool pipeline_audit(Workers *workers, const Request *request, Outcome *outcome) 
     Run run = start_run(workers, request, "audit", outcome);
     run.baseline = read_baselines(run.arena, request, &outcome->errors);
     Checker *checker = analyse(&run, request, CHECK_FOR_AUDIT);
-    check_program(checker);
-    announce(request, "looking for deadlocks");
-    find_deadlocks(checker);
-    announce(request, "looking for races");
-    find_races(checker);
+    announce(request, "looking for races and deadlocks");
+    audit_program(checker);
     conclude(&run, checker, request);
     rank_findings(&outcome->findings);
     return !run.our_fault;

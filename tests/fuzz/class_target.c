@@ -45,11 +45,10 @@ static void infer(Bench *bench, Checker *checker) {
 static void check(Bench *bench, const Sources *sources, CheckMode mode) {
     Checker *checker =
         checker_new(analyse_program(program_build(bench->workers, bench->names, sources)), mode);
-    check_program(checker);
-    if (mode == CHECK_FOR_AUDIT) {
-        find_deadlocks(checker);
-        find_races(checker);
-    }
+    if (mode == CHECK_FOR_AUDIT)
+        audit_program(checker);
+    else
+        check_program(checker);
     report(bench, checker, mode == CHECK_FOR_AUDIT);
     if (mode == CHECK_FOR_AUDIT)
         infer(bench, checker);

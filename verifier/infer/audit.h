@@ -4,8 +4,10 @@
 
 #include "verifier/rules/checker.h"
 
-/* Both run after check_program, and add to its findings. */
+/* Does check_program, and adds to its findings. */
+void audit_program(Checker *checker);
+
+/* races.c */
 void find_races(Checker *checker);
-void find_deadlocks(Checker *checker);
 
 #endif

@@ -14,8 +14,15 @@ enum {
 };
 
 typedef struct {
+    const Field *field;
+    const Access *access;
+} Touch;
+
+typedef VEC(Touch) Touches;
+
+typedef struct {
     const Survey *survey;
-    ReachedList *touches; /* by method id, in that method's own terms */
+    Touches *touches; /* by method id */
     Threads result;
     unsigned runs_of_starter;
 } Finder;
@@ -114,7 +121,7 @@ static void note_local_containers(Walk *walk, const Visit *visit, const Fact *fa
 static void follow(Walk *walk, const Visit *visit, const Fact *from, const Fact *until) {
     FOR_EACH (touch, walk->finder->touches[visit->facts->method->id]) {
         const Fact *at = touch->access->site.fact;
-        const Path object = in_starter(walk, visit, touch->object);
+        const Path object = in_starter(walk, visit, touch->access->object);
         if (at >= from && at < until && (field_is_static(touch->field) || path_is_definite(&object)))
             note(walk, (Reached){touch->field, touch->access, object, visit->locked});
     }
@@ -234,14 +241,14 @@ static void add_runs_started_in(Finder *finder, const MethodFacts *facts) {
 Threads find_threads(const Survey *survey) {
     const Program *program = survey->checker->program;
     Finder finder = {survey,
-                     ARENA_ARRAY(survey->arena, ReachedList, program->methods.count),
+                     ARENA_ARRAY(survey->arena, Touches, program->methods.count),
                      {.is_thread_body = ARENA_ARRAY(survey->arena, bool, program->methods.count)},
                      0};
     FOR_EACH (field, program->fields)
         FOR_EACH (access, survey->fields[(*field)->id].accesses)
             if (!access->is_private)
                 VEC_PUSH(survey->arena, &finder.touches[access->site.facts->method->id],
-                         (Reached){*field, access, access->object, false});
+                         (Touch){*field, access});
     FOR_EACH (method, program->methods) {
         const MethodFacts *facts =
             (*method)->owner->role == ROLE_INPUT ? survey->checker->analysis->facts[(*method)->id] : NULL;

@@ -93,16 +93,33 @@ bool requires_lock(const Checker *checker, const Guards *required, const Class *
     return false;
 }
 
-static const char *key_of(const Checker *checker, Rule rule, const char *subject, const Place *place) {
-    const char *key =
-        arena_printf(checker->arena, "%d %s %s %s %s", rule, subject, place->class_name,
-                     place->method ? place->method : "", place->descriptor ? place->descriptor : "");
-    return names_intern_string(checker->program->names, checker->arena, key);
+const Place *known_place(Checker *checker, const Method *method) {
+    void **slot = map_slot(checker->arena, &checker->places, method, NULL);
+    if (!*slot) {
+        const Place place = place_of_method(checker->arena, method);
+        *slot = arena_copy(checker->arena, &place, sizeof place);
+    }
+    return *slot;
 }
 
-bool was_reported(const Checker *checker, Rule rule, const char *subject, const Method *method) {
-    const Place place = place_of_method(checker->arena, method);
-    return map_get(&checker->reported, key_of(checker, rule, subject, &place), NULL);
+Place known_place_of_site(Checker *checker, Site site) {
+    return place_at_site(*known_place(checker, site.facts->method), site);
+}
+
+static const char *key_of(Checker *checker, Rule rule, const char *subject, const Place *place) {
+    const char *const parts[] = {rule_name(rule), subject, place->class_name, place->method,
+                                 place->descriptor};
+    checker->key.arena = checker->arena;
+    checker->key.length = 0;
+    for (size_t i = 0; i < COUNT_OF(parts); i++) {
+        text_add(&checker->key, parts[i] ? parts[i] : "");
+        text_add(&checker->key, " ");
+    }
+    return names_intern(checker->program->names, checker->arena, checker->key.bytes, checker->key.length);
+}
+
+bool was_reported(Checker *checker, Rule rule, const char *subject, const Method *method) {
+    return map_get(&checker->reported, key_of(checker, rule, subject, known_place(checker, method)), NULL);
 }
 
 Finding *report_in(Checker *checker, Rule rule, const char *subject, Place place) {
@@ -123,7 +140,7 @@ Finding *report_in(Checker *checker, Rule rule, const char *subject, Place place
 Finding *report_at(Checker *checker, Rule rule, const char *subject, Site site) {
     if (site.facts->method->owner->role != ROLE_INPUT)
         return NULL;
-    Finding *finding = report_in(checker, rule, subject, place_of_site(checker->arena, site));
+    Finding *finding = report_in(checker, rule, subject, known_place_of_site(checker, site));
     if (finding)
         finding->held = describe_held(checker, site);
     return finding;

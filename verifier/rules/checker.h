@@ -83,6 +83,8 @@ typedef struct Checker {
     LockPairs *lock_pairs;
     Findings findings;
     Map reported; /* for one finding for each rule, subject and method */
+    Map places;   /* method -> Place */
+    Text key;     /* room to spell those of `reported` */
     Strings warnings;
 } Checker;
 
@@ -120,11 +122,15 @@ const Method *method_named_by(const Fact *fact);
 /* The method in which a lambda's body is written; any other method itself. */
 const Method *written_in(const Method *method);
 
+/* Like place_of_method and place_of_site, but all places in one method share their text. */
+const Place *known_place(Checker *checker, const Method *method);
+Place known_place_of_site(Checker *checker, Site site);
+
 /* A new finding, to be completed by the caller before the next one is made; or NULL if there is an earlier
  * one for this rule, subject and method. */
 Finding *report_at(Checker *checker, Rule rule, const char *subject, Site site);
 Finding *report_in(Checker *checker, Rule rule, const char *subject, Place place);
-bool was_reported(const Checker *checker, Rule rule, const char *subject, const Method *method);
+bool was_reported(Checker *checker, Rule rule, const char *subject, const Method *method);
 void add_trace(Checker *checker, Finding *finding, Place place, const char *note);
 
 /* Puts findings in their lasting order, and gives each its fingerprint. */

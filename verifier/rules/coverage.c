@@ -2,6 +2,7 @@
 #include "verifier/rules/describe.h"
 #include "verifier/rules/owners/owners.h"
 #include "verifier/rules/phases.h"
+#include "verifier/rules/protection.h"
 #include "verifier/rules/rules.h"
 
 static void say(Finding *finding, const char *message, const char *advice) {
@@ -9,6 +10,34 @@ static void say(Finding *finding, const char *message, const char *advice) {
         finding->message = message;
         finding->advice = advice;
     }
+}
+
+typedef struct {
+    const char *subject, *message, *advice;
+} Gap;
+
+static bool is_reported_at_callers(const Checker *checker, const Method *method) {
+    if (!is_accessor(checker, method))
+        return false;
+    FOR_EACH (caller, method_rules(checker, method)->callers)
+        if (caller->facts->method->owner->role != ROLE_INPUT)
+            return false;
+    return true;
+}
+
+/* False if only trusted code leads there. */
+static bool report_gap(Checker *checker, Site site, const Gap *gap, unsigned depth) {
+    const Method *method = site.facts->method;
+    if (method_trust(method))
+        return false;
+    if (!depth || !is_reported_at_callers(checker, method)) {
+        say(report_at(checker, RULE_UNDECLARED, gap->subject, site), gap->message, gap->advice);
+        return true;
+    }
+    bool reported = false;
+    FOR_EACH (caller, method_rules(checker, method)->callers)
+        reported |= report_gap(checker, (Site){caller->facts, caller->fact}, gap, depth - 1);
+    return reported;
 }
 
 /* The JDK's static fields are constants; nothing is known of an unknown class, and the verdict says so. */
@@ -30,18 +59,22 @@ static const char FIELD_ADVICE[] =
 static void check_field(Checker *checker, Site site) {
     Arena *arena = checker->arena;
     const Field *field = site.fact->field;
-
-    if (is_uncovered(checker, field)) {
-        say(report_at(checker, RULE_UNDECLARED, qualified_name(arena, field->owner, field->name), site),
-            uncovered_message(arena, field), FIELD_ADVICE);
-        field_rules(checker, field)->is_touched = true;
-    }
-    FOR_EACH (guard, field_rules(checker, field)->guards)
+    FieldRules *rules = field_rules(checker, field);
+    if (is_uncovered(checker, field))
+        rules->is_touched |= report_gap(checker, site,
+                                        &(Gap){qualified_name(arena, field->owner, field->name),
+                                               uncovered_message(arena, field), FIELD_ADVICE},
+                                        DEEPEST_ACCESSOR);
+    FOR_EACH (guard, rules->guards)
         if (guard->may_be_read_lock && !(site.fact->operands[0].marks & MARK_UNIQUE))
-            say(report_at(checker, RULE_UNDECLARED, qualified_name(arena, field->owner, field->name), site),
-                arena_printf(arena, "the guard '%s' of %s may be a read lock, which many threads can hold",
-                             guard->text, show_field(arena, field)),
-                "declare the lock as a ReentrantLock or a ReadWriteLock, or create it in place");
+            report_gap(
+                checker, site,
+                &(Gap){qualified_name(arena, field->owner, field->name),
+                       arena_printf(arena,
+                                    "the guard '%s' of %s may be a read lock, which many threads can hold",
+                                    guard->text, show_field(arena, field)),
+                       "declare the lock as a ReentrantLock or a ReadWriteLock, or create it in place"},
+                DEEPEST_ACCESSOR);
 }
 
 static bool is_described(const Method *callee) {
@@ -54,11 +87,11 @@ static void check_callee(Checker *checker, Site site) {
     const bool on_array = site.fact->kind == FACT_CALL && site.fact->link->on_array;
     if (callee->owner->role != ROLE_JDK || is_described(callee) || on_array)
         return;
-    say(report_at(checker, RULE_UNDECLARED, qualified_name(checker->arena, callee->owner, callee->name),
-                  site),
-        arena_printf(checker->arena, "no stub says what %s does with objects and locks",
-                     show_method(checker->arena, callee)),
-        "describe it in a spec file, or mark the caller @Trusted");
+    const Gap gap = {qualified_name(checker->arena, callee->owner, callee->name),
+                     arena_printf(checker->arena, "no stub says what %s does with objects and locks",
+                                  show_method(checker->arena, callee)),
+                     "describe it in a spec file, or mark the caller @Trusted"};
+    report_gap(checker, site, &gap, DEEPEST_ACCESSOR);
 }
 
 void check_coverage(Checker *checker, const MethodFacts *facts) {

@@ -47,8 +47,11 @@ Place place_of_method(Arena *arena, const Method *method) {
 }
 
 Place place_of_site(Arena *arena, Site site) {
+    return place_at_site(place_of_method(arena, site.facts->method), site);
+}
+
+Place place_at_site(Place place, Site site) {
     const Method *method = site.facts->method;
-    Place place = place_of_method(arena, method);
     place.pc = site.fact->pc;
     place.line = method_line_at(method->owner->file, method->info, site.fact->pc);
     return place;

@@ -14,6 +14,7 @@ const char *show_method(Arena *arena, const Method *method);
 Place place_of_class(Arena *arena, const Class *class);
 Place place_of_method(Arena *arena, const Method *method); /* its first line */
 Place place_of_site(Arena *arena, Site site);
+Place place_at_site(Place place, Site site); /* from that of its method */
 
 /* `place`, moved to the spec file if the declaration stands in one. */
 Place place_in_spec(Place place, Origin origin);

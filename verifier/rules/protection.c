@@ -6,8 +6,6 @@
 #include "verifier/rules/phases.h"
 #include "verifier/rules/strays.h"
 
-enum { DEEPEST_ACCESSOR = 4 };
-
 typedef enum { ENTRY_OPEN, ENTRY_ASSUMED, ENTRY_PROTECTED, ENTRY_EXPOSED } EntryState;
 
 /* A need at the start of a method. */
@@ -326,7 +324,7 @@ bool search_conclude(Search *search, bool fine) {
     return fine;
 }
 
-static bool is_accessor(const Checker *checker, const Method *method) {
+bool is_accessor(const Checker *checker, const Method *method) {
     return method->access & ACC_SYNTHETIC && !method->enclosing && !method->parents.count &&
            method_rules(checker, method)->inherits;
 }

@@ -92,4 +92,9 @@ void explain_missing_lock(Checker *checker, Finding *finding, Site site, const L
 /* `its lock 'this'`, or `the write lock of 'rw'` where only its read lock is held. */
 const char *describe_wanted(Checker *checker, Site site, const Lock *lock);
 
+enum { DEEPEST_ACCESSOR = 4 };
+
+/* A compiler's helper whose callers are all in sight. What is wrong in it is reported where it is called. */
+bool is_accessor(const Checker *checker, const Method *method);
+
 #endif

@@ -7,15 +7,28 @@ typedef enum { COVER_NONE, COVER_USUAL, COVER_CERTAIN } Certainty;
 
 typedef VEC(const Method *) Climb;
 
-static Claims claims_at(World *world, Site site) {
+static Claims find_claims(World *world, Site site) {
     Claims claims = {0};
-    Activation *in = site.fact->locks->count ? ARENA_NEW(world->hunt->scratch, Activation) : NULL;
+    Activation *in = ARENA_NEW(world->hunt->scratch, Activation);
+    in->facts = site.facts;
     FOR_EACH (hold, *site.fact->locks) {
-        in->facts = site.facts;
         const Object object = object_on_path(world, in, &hold->lock.path);
         if (hold->state != HOLD_RELEASED && object.route)
-            VEC_PUSH(world->hunt->scratch, &claims, claim_on(world, in, object, &hold->lock));
+            VEC_PUSH(world->hunt->arena, &claims, claim_on(world, in, object, &hold->lock));
     }
+    return claims;
+}
+
+static Claims claims_at(World *world, Site site) {
+    Hunt *hunt = world->hunt;
+    if (!site.fact->locks->count)
+        return (Claims){0};
+    const Claims *known = map_get(&hunt->claims, site.fact->locks, NULL);
+    if (known)
+        return *known;
+    const Claims claims = find_claims(world, site);
+    *map_slot(hunt->arena, &hunt->claims, site.fact->locks, NULL) =
+        arena_copy(hunt->arena, &claims, sizeof claims);
     return claims;
 }
 

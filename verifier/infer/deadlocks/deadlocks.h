@@ -20,6 +20,7 @@ enum {
 };
 
 typedef VEC(Site) Sites;
+typedef VEC(const Fact *) FactList;
 
 /* The class of an object, or the lambda that it is. */
 typedef struct {
@@ -84,13 +85,14 @@ typedef struct {
 typedef VEC(const Nesting *) Nestings;
 
 typedef struct {
-    Checker *checker;
+    Checker *checker; /* until the report, only its analysis is read */
     const Program *program;
     Arena *arena, *scratch;
-    Sites *calls;    /* by method id: the calls that name it */
-    Sites *fillings; /* by field id: where something is put into its array or container */
-    bool *may_lock;  /* by node of summaries.h */
-    Map supplies, kind_index, covers, selections, overlaps, nesting_index;
+    Sites *calls;             /* by method id: the calls that name it */
+    Sites *fillings;          /* by field id: where something is put into its array or container */
+    bool *may_lock;           /* by node of summaries.h */
+    FactList **locking_facts; /* by method id, once needed */
+    Map supplies, kind_index, covers, claims, selections, overlaps, nesting_index;
     VEC(const LockKind *) kinds;
     VEC(Nestings *) nestings; /* the best few for each pair of kinds, best first */
 } Hunt;
@@ -114,6 +116,8 @@ const Supply *supply_of_result(Hunt *hunt, const Method *method);
 /* kinds.c */
 const LockKind *intern_kind(Hunt *hunt, LockKind kind);
 bool kind_is_static(const LockKind *kind);
+const void *place_of_kind(const LockKind *kind); /* its field or its class object; NULL if it has neither */
+bool is_told_by_class(const LockKind *kind);
 bool may_be_one_lock(Hunt *hunt, const LockKind *left, const LockKind *right);
 bool claims_conflict(Hunt *hunt, Claimed left, Claimed right);
 const LockKind *better_named(const LockKind *left, const LockKind *right);

@@ -6,9 +6,12 @@
 
 typedef VEC(const LockKind *) Variants;
 
+const void *place_of_kind(const LockKind *kind) {
+    return kind->field ? (const void *)kind->field : kind->class_object;
+}
+
 const LockKind *intern_kind(Hunt *hunt, LockKind kind) {
-    const void *place = kind.field ? (const void *)kind.field : kind.class_object;
-    void **slot = map_slot(hunt->arena, &hunt->kind_index, kind.shape.class, place);
+    void **slot = map_slot(hunt->arena, &hunt->kind_index, kind.shape.class, place_of_kind(&kind));
     Variants *variants = *slot = *slot ? *slot : ARENA_NEW(hunt->arena, Variants);
     FOR_EACH (each, *variants)
         if ((*each)->declarer == kind.declarer && (*each)->within == kind.within &&
@@ -36,7 +39,7 @@ static bool has_its_own_objects(Hunt *hunt, const Field *field) {
 }
 
 /* That a plain Object or a collection in one field is also the one in another is too wild a guess. */
-static bool is_told_by_class(const LockKind *kind) {
+bool is_told_by_class(const LockKind *kind) {
     const Class *class = kind->shape.class;
     return class->file &&
            (!class->in_jdk || (kind->declarer && kind->declarer->file && kind->declarer->super));

@@ -1,4 +1,6 @@
 /* Closes the shortest cycles, and judges whether their threads can be in them at one time. */
+#include <stdlib.h>
+
 #include "verifier/infer/deadlocks/deadlocks.h"
 
 enum {
@@ -9,6 +11,8 @@ enum {
     MOST_STEPS = 2000
 };
 
+enum { OF_THAT_CLASS = 1, OF_ANY_SUBTYPE };
+
 typedef VEC(const LockKind *) Kinds;
 
 typedef struct {
@@ -16,17 +20,67 @@ typedef struct {
     Nestings *from;  /* by the id of the kind held */
     Kinds held;      /* those that have any */
     Kinds **aliases; /* by kind id, once needed: those among `held` that it may be */
+    Map shelves;     /* of `held`, by place and by class */
     Rings rings;
 } Graph;
+
+static Kinds *shelf(Graph *graph, const void *key, const void *subkey) {
+    void **slot = map_slot(graph->hunt->scratch, &graph->shelves, key, subkey);
+    return *slot = *slot ? *slot : ARENA_NEW(graph->hunt->scratch, Kinds);
+}
+
+/* Two kinds may be one lock only if they are in one place, or the class of one is an ancestor of the other's.
+ */
+static void shelve(Graph *graph, const LockKind *kind) {
+    Arena *arena = graph->hunt->scratch;
+    Kinds *same = place_of_kind(kind) ? shelf(graph, place_of_kind(kind), NULL) : NULL;
+    if (same)
+        VEC_PUSH(arena, same, kind);
+    if (!is_told_by_class(kind))
+        return;
+    same = shelf(graph, kind->shape.class, number_as_key(OF_THAT_CLASS));
+    VEC_PUSH(arena, same, kind);
+    FOR_EACH (ancestor, kind->shape.class->ancestors) {
+        same = shelf(graph, *ancestor, number_as_key(OF_ANY_SUBTYPE));
+        VEC_PUSH(arena, same, kind);
+    }
+}
+
+static void add_aliases(Graph *graph, const LockKind *kind, const Kinds *candidates) {
+    FOR_EACH (held, *candidates)
+        if (may_be_one_lock(graph->hunt, kind, *held))
+            VEC_PUSH(graph->hunt->scratch, graph->aliases[kind->id], *held);
+}
+
+static int compare_kinds(const void *one, const void *other) {
+    const uint32_t left = (*(const LockKind *const *)one)->id;
+    const uint32_t right = (*(const LockKind *const *)other)->id;
+    return (left > right) - (left < right);
+}
+
+static void sort_without_repeats(Kinds *kinds) {
+    uint32_t kept = 0;
+    if (kinds->count)
+        qsort(kinds->items, kinds->count, sizeof(const LockKind *), compare_kinds);
+    FOR_EACH (kind, *kinds)
+        if (!kept || kinds->items[kept - 1] != *kind)
+            kinds->items[kept++] = *kind;
+    kinds->count = kept;
+}
 
 static const Kinds *aliases_of(Graph *graph, const LockKind *kind) {
     if (graph->aliases[kind->id])
         return graph->aliases[kind->id];
-    Kinds *aliases = graph->aliases[kind->id] = ARENA_NEW(graph->hunt->scratch, Kinds);
-    FOR_EACH (held, graph->held)
-        if (may_be_one_lock(graph->hunt, kind, *held))
-            VEC_PUSH(graph->hunt->scratch, aliases, *held);
-    return aliases;
+    graph->aliases[kind->id] = ARENA_NEW(graph->hunt->scratch, Kinds);
+    if (place_of_kind(kind))
+        add_aliases(graph, kind, shelf(graph, place_of_kind(kind), NULL));
+    if (is_told_by_class(kind)) {
+        add_aliases(graph, kind, shelf(graph, kind->shape.class, number_as_key(OF_ANY_SUBTYPE)));
+        FOR_EACH (ancestor, kind->shape.class->ancestors)
+            add_aliases(graph, kind, shelf(graph, *ancestor, number_as_key(OF_THAT_CLASS)));
+    }
+    sort_without_repeats(graph->aliases[kind->id]);
+    return graph->aliases[kind->id];
 }
 
 /* A gate on an instance keeps no two threads from static locks, nor from the objects that they swap. */
@@ -151,6 +205,8 @@ static void add_edges(Graph *graph) {
     FOR_EACH (kind, hunt->kinds)
         if (graph->from[(*kind)->id].count)
             VEC_PUSH(hunt->scratch, &graph->held, *kind);
+    FOR_EACH (kind, graph->held)
+        shelve(graph, *kind);
 }
 
 static bool encloses(const Nesting *outer, const Nesting *inner) {

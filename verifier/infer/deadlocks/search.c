@@ -304,20 +304,22 @@ static Doubt doubt_of_site(const Activation *in, const Fact *call) {
     return doubt + (method_is_constructor(call->link->resolved) ? DOUBT_CONSTRUCTOR : 0);
 }
 
+static bool may_lock(const Hunt *hunt, const Fact *call) {
+    return hunt
+        ->may_lock[call->target ? call->target->id : node_of_dispatch(hunt->program, call->link->dispatch)];
+}
+
 static void run_call(Search *search, const Activation *in, const Fact *fact) {
-    const Hunt *hunt = search->world.hunt;
-    if (!hunt->may_lock[fact->target ? fact->target->id
-                                     : node_of_dispatch(hunt->program, fact->link->dispatch)])
-        return;
     const Method *resolved = fact->link->resolved;
-    const Request call = {in,
-                          fact,
-                          operands_of(search, in, fact),
-                          fact->operand_count,
-                          in->doubt + doubt_of_site(in, fact),
-                          in->seeks_peer,
+    const Doubt doubt = in->doubt + doubt_of_site(in, fact);
+    const bool is_on_lock = resolved->believed && resolved->owner->traits & TRAIT_LOCK;
+    const bool has_code = fact->target && code_to_follow(search->world.hunt, fact->target);
+    const Doubt least = doubt + (has_code ? doubt_of_call(in->facts->method, fact->target) : 0);
+    if (least > limit_of(search) && !is_on_lock && (has_code || !fact->target))
+        return;
+    const Request call = {in, fact, operands_of(search, in, fact), fact->operand_count, doubt, in->seeks_peer,
                           0};
-    if (resolved->believed && resolved->owner->traits & TRAIT_LOCK)
+    if (is_on_lock)
         run_stub(search, &call, resolved);
     else if (fact->target)
         run_method(search, &call, fact->target);
@@ -339,6 +341,18 @@ static bool is_inside(Search *search, const Activation *in, const Fact *fact) {
     return in != search->start;
 }
 
+/* The few facts that can lead to a lock. Many searches pass through one method. */
+static const FactList *locking_facts(Hunt *hunt, const MethodFacts *facts) {
+    FactList **known = &hunt->locking_facts[facts->method->id];
+    if (*known)
+        return *known;
+    *known = ARENA_NEW(hunt->arena, FactList);
+    FOR_EACH (fact, facts->facts)
+        if (fact->kind == FACT_ENTER || (fact->kind == FACT_CALL && may_lock(hunt, fact)))
+            VEC_PUSH(hunt->arena, *known, fact);
+    return *known;
+}
+
 static void run(Search *search, const Activation *in) {
     World *world = &search->world;
     const Method *method = in->facts->method;
@@ -347,7 +361,8 @@ static void run(Search *search, const Activation *in) {
         note_acquisition(search, &(Acquisition){in, NULL, object_on_path(world, in, &lock.path), lock,
                                                 in->doubt, in->seeks_peer});
     }
-    FOR_EACH (fact, in->facts->facts) {
+    FOR_EACH (each, *locking_facts(world->hunt, in->facts)) {
+        const Fact *fact = *each;
         if (fact->kind == FACT_CALL && is_inside(search, in, fact))
             run_call(search, in, fact);
         else if (fact->kind == FACT_ENTER && is_inside(search, in, fact))

@@ -81,14 +81,13 @@ const char *show_event(Order *order, const Passage *passage, Site site, const Ev
 static void report_pair(Order *order, const Passage *passage, Site site, const Event *event, const Held *held,
                         const LockClass *class) {
     Arena *arena = order->arena;
-    Strings names = {0};
-    VEC_PUSH(arena, &names, class->name);
-    VEC_PUSH(arena, &names, event->class->name);
-    const char *both = subject_of_locks(arena, &names);
+    Strings names = {(const char *[]){class->name, event->class->name}, 2, 2};
     Finding *finding = report_at(order->checker, event->waits ? RULE_WAIT_HOLDING_LOCK : RULE_LOCK_ORDER,
-                                 event->waits ? event->class->name : both, site);
+                                 event->waits ? event->class->name : subject_of_locks(arena, &names), site);
     if (!finding)
         return;
+    VEC_COPY(arena, &finding->locks, &names);
+    sort_strings(finding->locks.items, finding->locks.count);
     const bool is_itself = path_same_object(&held->lock.path, &event->lock.path) &&
                            class->is_explicit == event->class->is_explicit;
     finding->message =
@@ -104,9 +103,9 @@ static void report_pair(Order *order, const Passage *passage, Site site, const E
         : class->level == event->class->level
             ? "take one at a time, or give the two different levels"
             : "take the locks in the other order, or declare the one level below the other";
-    finding->locks = names;
     if (!held->on_entry && held->pc != site.fact->pc)
-        add_trace(order->checker, finding, place_of_site(arena, (Site){site.facts, &(Fact){.pc = held->pc}}),
+        add_trace(order->checker, finding,
+                  known_place_of_site(order->checker, (Site){site.facts, &(Fact){.pc = held->pc}}),
                   "takes the first lock here");
     trace_event(order, finding, event, passage, 0);
 }
@@ -208,6 +207,23 @@ static bool holds_explicit_lock(const MethodFacts *facts) {
     return false;
 }
 
+/* Those acquisitions are in order, and need not be looked at one by one. NULL if that saves nothing. */
+static const uint64_t *keys_below_all(Order *order, const MethodFacts *facts, const Passage *passage,
+                                      const Helds *held) {
+    if (order->only_notes || !order->nodes.items[passage->node].levelled)
+        return NULL;
+    if (!order->harmless)
+        order->harmless = ARENA_ARRAY(order->arena, uint64_t, order->words);
+    memset(order->harmless, UINT8_MAX, order->words * sizeof *order->harmless);
+    FOR_EACH (hold, *held) {
+        const Level *level = owner_of(order, facts->method, &hold->lock.path).level;
+        if (!level)
+            return NULL;
+        keep_keys_below(order, order->harmless, level);
+    }
+    return order->harmless;
+}
+
 void check_acquisitions(Order *order, const MethodFacts *facts) {
     if (!order->nodes.count && !holds_explicit_lock(facts))
         return;
@@ -219,6 +235,7 @@ void check_acquisitions(Order *order, const MethodFacts *facts) {
         if (!held.count)
             continue;
         visit_named_events(order, facts, passage, 0, check_event, &held);
-        visit_keyed_events(order, facts, passage, check_event, &held);
+        visit_keyed_events_but(order, facts, passage, keys_below_all(order, facts, passage, &held),
+                               check_event, &held);
     }
 }

@@ -77,10 +77,16 @@ void visit_named_events(Order *order, const MethodFacts *facts, const Passage *p
 
 void visit_keyed_events(Order *order, const MethodFacts *facts, const Passage *passage, EventVisitor *visit,
                         void *context) {
+    visit_keyed_events_but(order, facts, passage, NULL, visit, context);
+}
+
+void visit_keyed_events_but(Order *order, const MethodFacts *facts, const Passage *passage,
+                            const uint64_t *skipped, EventVisitor *visit, void *context) {
     const Node *callee = &order->nodes.items[passage->node];
     for (uint32_t word = 0; word < order->words; word++)
-        for (uint64_t bits = (callee->levelled ? callee->levelled[word] : 0) |
-                             (callee->others ? callee->others[word] : 0);
+        for (uint64_t bits =
+                 (callee->levelled ? callee->levelled[word] & ~(skipped ? skipped[word] : 0) : 0) |
+                 (callee->others ? callee->others[word] : 0);
              bits; bits &= bits - 1)
             visit(order, passage, (Site){facts, passage->fact},
                   &order->keys.items[word * 64 + (uint32_t)__builtin_ctzll(bits)], context);

@@ -87,9 +87,13 @@ typedef struct Order {
     Events keys;
     Map key_index, keyed_index;
     const Vertices *successors, *predecessors;
-    Map ways; /* key -> how to get to it from each node */
+    Map ways;       /* key -> how to get to it from each node */
+    Map call_notes; /* method -> how a trace speaks of a call of it */
     uint32_t *queue;
-    uint32_t words; /* in a set of keys */
+    uint32_t words;        /* in a set of keys */
+    uint64_t **keys_below; /* by level id, once needed */
+    Vertices *keys_at;
+    uint64_t *harmless; /* room for one set */
     VEC(Edge) edges;
     Map edge_index;
     Map clauses; /* method -> LocksClause */
@@ -115,12 +119,17 @@ void visit_named_events(Order *order, const MethodFacts *facts, const Passage *p
                         EventVisitor *visit, void *context);
 void visit_keyed_events(Order *order, const MethodFacts *facts, const Passage *passage, EventVisitor *visit,
                         void *context);
+void visit_keyed_events_but(Order *order, const MethodFacts *facts, const Passage *passage,
+                            const uint64_t *skipped, EventVisitor *visit, void *context);
 bool is_reentry(Order *order, Site site, const Event *event);
 bool can_reenter(const Lock *held, const Event *event);
 bool effect_blocks(const Effect *effect);
 
 /* inference.c */
 void infer_clauses(Order *order);
+
+/* lower_keys.c */
+void keep_keys_below(Order *order, uint64_t *keys, const Level *level);
 
 /* clauses.c */
 const LocksClause *clause_of(Order *order, const Method *method);

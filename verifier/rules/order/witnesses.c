@@ -2,7 +2,8 @@
 #include "verifier/rules/describe.h"
 #include "verifier/rules/order/order.h"
 
-enum { LONGEST_CHAIN = 8 };
+/* Not every node on a way is a call. */
+enum { LONGEST_CHAIN = 8, LONGEST_WAY = 8 * LONGEST_CHAIN };
 
 static const Event *own_event(const Node *node, const Event *key) {
     FOR_EACH (event, node->keyed) {
@@ -61,7 +62,7 @@ static const Witness *through_call(Order *order, uint32_t caller, uint32_t calle
 
 static const Witness *find_witness(Order *order, uint32_t start, uint32_t key) {
     const uint32_t *next = ways_to(order, key);
-    Vertices way = {0};
+    Vertices way = {order->queue, 0, order->nodes.count};
     for (uint32_t node = start; next[node] && (!way.count || way.items[way.count - 1] != node);
          node = next[node] - 1)
         VEC_PUSH(order->arena, &way, node);
@@ -69,8 +70,16 @@ static const Witness *find_witness(Order *order, uint32_t start, uint32_t key) {
         way.count ? own_event(&order->nodes.items[way.items[way.count - 1]], &order->keys.items[key])->witness
                   : NULL;
     for (uint32_t i = way.count; i > 1; i--)
-        chain = through_call(order, way.items[i - 2], way.items[i - 1], chain);
+        if (!chain || i <= LONGEST_WAY)
+            chain = through_call(order, way.items[i - 2], way.items[i - 1], chain);
     return chain;
+}
+
+static const char *note_of_call(Order *order, const Method *callee) {
+    void **note = map_slot(order->arena, &order->call_notes, callee, NULL);
+    if (!*note)
+        *note = arena_printf(order->arena, "calls %s", known_place(order->checker, callee)->shown_as);
+    return *note;
 }
 
 /* False if the event happens at the very place of the finding. */
@@ -86,8 +95,8 @@ bool trace_event(Order *order, Finding *finding, const Event *event, const Passa
         const Method *callee = witness->next ? witness->next->site.facts->method : NULL;
         if (callee && steps++ >= LONGEST_CHAIN)
             continue;
-        add_trace(order->checker, finding, place_of_site(order->arena, witness->site),
-                  callee ? arena_printf(order->arena, "calls %s", show_method(order->arena, callee)) : last);
+        add_trace(order->checker, finding, known_place_of_site(order->checker, witness->site),
+                  callee ? note_of_call(order, callee) : last);
         finding->trace.items[finding->trace.count - 1].thread = thread;
     }
     return finding->trace.count > first;

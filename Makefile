@@ -9,7 +9,7 @@ make test       runs all tests; ONLY=WORD runs the suites whose name holds WORD
 make soundness  tests `verify --strict` on PROGRAMS=10000 random programs
 make lint       checks all C with clang-format and clang-tidy
 make sanitize   runs the tests under ASan and UBSan, built in $(BUILD)/sanitize/
-make bench      times `verify` and `audit` beside `unzip -tq`
+make bench      times the command and the agent; ONLY=jars, agent or scale
 make fuzz       runs each libFuzzer target for SECONDS=600
 make recipes    runs the Maven and Gradle recipes of the manual
 make install    installs under PREFIX=/usr/local, below DESTDIR; also uninstall

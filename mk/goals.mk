@@ -30,5 +30,5 @@ demo: $(COMMAND) $(BUILD)/demo.jar
 	$(call show_and_run,$(COMMAND) verify $(BUILD)/demo/shop/Stock.class)
 	$(call show_and_run,$(COMMAND) verify $(BUILD)/demo/shop/Cart.class) || test $$? -eq 1
 
-bench: $(COMMAND)
-	@bench/run
+bench: all
+	@bench/run $(ONLY)

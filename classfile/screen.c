@@ -2,6 +2,8 @@
  */
 #include "classfile/screen.h"
 
+#include <limits.h>
+
 #include "classfile/descriptor.h"
 
 enum { MOST_SLOTS = 60, MOST_PASSES = 8, MOST_HANDLER_CHECKS = 1 << 16 };
@@ -9,6 +11,7 @@ enum { MOST_SLOTS = 60, MOST_PASSES = 8, MOST_HANDLER_CHECKS = 1 << 16 };
 typedef struct {
     uint64_t references, primitives; /* the locals that hold one on every path */
     uint64_t stack;                  /* its references; bit 0 is the top */
+    uint64_t monitors;               /* a byte for each that is held, the innermost lowest: 1 + its local */
     uint32_t depth;
     bool is_reached;
 } State;
@@ -48,14 +51,28 @@ static inline void move_stack(Screen *screen, State *state, uint32_t pops, uint3
     state->stack = state->stack >> pops << pushes | pushed;
 }
 
+static Action action_at(const Screen *screen, uint32_t index) {
+    return index < screen->code->instructions.count
+               ? OPCODES[screen->code->instructions.items[index].opcode].action
+               : ACTION_INVALID;
+}
+
+/* What comes before a monitor instruction tells its object, unless control can come from elsewhere. */
+static bool splits_monitor_idiom(const Screen *screen, uint32_t target) {
+    return action_at(screen, target) >= ACTION_MONITOR_ENTER ||
+           action_at(screen, target + 1) == ACTION_MONITOR_ENTER;
+}
+
 static void join(Screen *screen, uint32_t from, uint32_t target, const State *state) {
     State *known = screen->states[target];
     if (!known) {
         screen->states[target] = arena_copy(screen->arena, state, sizeof *state);
         screen->repeats |= target <= from;
+        screen->doubts |= splits_monitor_idiom(screen, target);
         return;
     }
-    screen->doubts |= known->depth != state->depth || known->stack != state->stack;
+    screen->doubts |=
+        known->depth != state->depth || known->stack != state->stack || known->monitors != state->monitors;
     screen->repeats |=
         target <= from && (known->references & ~state->references || known->primitives & ~state->primitives);
     known->references &= state->references;
@@ -63,9 +80,37 @@ static void join(Screen *screen, uint32_t from, uint32_t target, const State *st
 }
 
 static void throw_from(Screen *screen, uint32_t index, const State *state) {
-    FOR_EACH (handler, screen->code->handlers)
-        if (index >= handler->start && index < handler->end)
-            join(screen, index, handler->target, &(State){state->references, state->primitives, 1, 1, true});
+    FOR_EACH (handler, screen->code->handlers) {
+        if (index < handler->start || index >= handler->end)
+            continue;
+        join(screen, index, handler->target,
+             &(State){state->references, state->primitives, 1, state->monitors, 1, true});
+        if (!handler->type || strcmp(handler->type, "java/lang/Throwable") == 0)
+            return;
+    }
+    screen->doubts |= state->monitors != 0;
+}
+
+static bool holds_monitor_in(const State *state, unsigned local) {
+    for (uint64_t monitors = state->monitors; monitors; monitors >>= CHAR_BIT)
+        if ((uint8_t)monitors == local + 1)
+            return true;
+    return false;
+}
+
+/* `dup; astore n; monitorenter`, and `aload n; monitorexit`. */
+static void run_monitor(Screen *screen, State *state, const Instruction *instruction, uint32_t index) {
+    enum { DUP = 0x59, LAST_BYTE = 56 };
+    const uint8_t monitor = index ? (uint8_t)((uint32_t)instruction[-1].operand + 1) : 0;
+    if (action_at(screen, index) == ACTION_MONITOR_EXIT) {
+        screen->doubts |= action_at(screen, index - 1) != ACTION_LOAD || monitor != (uint8_t)state->monitors;
+        state->monitors >>= CHAR_BIT;
+        return;
+    }
+    screen->doubts |= index < 2 || instruction[-2].opcode != DUP ||
+                      action_at(screen, index - 1) != ACTION_STORE ||
+                      !OPCODES[instruction[-1].opcode].reference || state->monitors >> LAST_BYTE;
+    state->monitors = state->monitors << CHAR_BIT | monitor;
 }
 
 static void store(State *state, unsigned local, unsigned width) {
@@ -101,6 +146,8 @@ static uint64_t run_data(Screen *screen, State *state, const Instruction *instru
         screen->doubts |= !((opcode->reference ? state->references : state->primitives) >> operand & 1);
         return opcode->reference;
     case ACTION_STORE:
+        screen->doubts |=
+            holds_monitor_in(state, operand) || (opcode->pops == 2 && holds_monitor_in(state, operand + 1));
         store(state, operand, opcode->pops);
         return 0;
     case ACTION_INCREMENT:
@@ -127,6 +174,7 @@ static void run_jump(Screen *screen, State *state, uint32_t index, Action action
             join(screen, index, *target, state);
     else if (action <= ACTION_GOTO)
         join(screen, index, (uint32_t)operand, state);
+    screen->doubts |= action == ACTION_RETURN && state->monitors;
     state->is_reached = action < ACTION_GOTO;
 }
 
@@ -142,8 +190,10 @@ static void run_pass(Screen *screen, State state) {
         const Instruction *instruction = &code->instructions.items[i];
         const Opcode *opcode = &OPCODES[instruction->opcode];
         const Action action = opcode->action;
-        if (code->handlers.count && opcode->can_throw)
+        if ((code->handlers.count || state.monitors) && opcode->can_throw && action != ACTION_MONITOR_EXIT)
             throw_from(screen, i, &state);
+        if (action >= ACTION_MONITOR_ENTER)
+            run_monitor(screen, &state, instruction, i);
         if (action >= ACTION_GET_STATIC && action <= ACTION_INVOKE_DYNAMIC)
             use_member(screen, &state, action, (uint16_t)instruction->operand);
         else

@@ -14,8 +14,8 @@ typedef struct {
 } StackEffect;
 
 /* True only if, on every path, the stack stays within its bounds and has one depth at each instruction, each
- * local is read as what was put there, and control stays in the code. False may mean only that the method is
- * unusual. */
+ * local is read as what was put there, control stays in the code, and monitors are entered and exited as
+ * compilers do for a `synchronized` block. False may mean only that the method is unusual. */
 bool code_is_orderly(Arena *arena, const ClassFile *file, const MemberInfo *method, const Code *code,
                      StackEffect *effects);
 

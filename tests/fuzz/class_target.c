@@ -42,7 +42,7 @@ static void infer(Bench *bench, Checker *checker) {
                        &(SpecErrors){0}));
 }
 
-static void check(Bench *bench, const Sources *sources, CheckMode mode) {
+static const Program *check(Bench *bench, const Sources *sources, CheckMode mode) {
     Checker *checker =
         checker_new(analyse_program(program_build(bench->workers, bench->names, sources)), mode);
     if (mode == CHECK_FOR_AUDIT)
@@ -52,6 +52,7 @@ static void check(Bench *bench, const Sources *sources, CheckMode mode) {
     report(bench, checker, mode == CHECK_FOR_AUDIT);
     if (mode == CHECK_FOR_AUDIT)
         infer(bench, checker);
+    return checker->program;
 }
 
 void fuzz(Bench *bench, Bytes input) {
@@ -63,9 +64,13 @@ void fuzz(Bench *bench, Bytes input) {
                      &specs, &(SpecErrors){0});
     if (!bench->stubs.count)
         REQUIRE(stubs_parse(bench->arena, bench->names, &bench->stubs, &(SpecErrors){0}));
-    const Sources sources = {
+    Sources sources = {
         .input = files.items, .input_count = files.count, .specs = &specs, .stubs = &bench->stubs};
-    check(bench, &sources, CHECK_DECLARED);
     check(bench, &sources, CHECK_STRICTLY);
-    check(bench, &sources, CHECK_FOR_AUDIT);
+    const Program *followed = check(bench, &sources, CHECK_FOR_AUDIT);
+    sources.skims = true;
+    const Program *skimmed = check(bench, &sources, CHECK_DECLARED);
+    FOR_EACH (defect, followed->defects)
+        REQUIRE(!defect->method || !skimmed->methods.items[defect->method->id]->is_orderly ||
+                strstr(defect->why.cause, "limit of work"));
 }

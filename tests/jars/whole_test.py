@@ -63,6 +63,13 @@ class WholeJars(unittest.TestCase):
         fields = self.check(harness.debian_jar("guava"), GUAVA_FINDINGS)["summary"]["fields"]
         self.assertGreaterEqual(fields["proved"], 20)
 
+    def test_verify_finds_what_it_would_if_it_followed_every_method(self):
+        """An audit does follow all."""
+        for name in "guava", "h2", "kotlin-stdlib":
+            skimmed, audited = (harness.report_of(command, "--all", harness.debian_jar(name))[1] for command in ("verify", "audit"))
+            self.assertCountEqual(skimmed["findings"], [each for each in audited["findings"] if each["rule"] not in ("race", "deadlock")])
+            self.assertEqual(skimmed["summary"]["fields"], audited["summary"]["fields"])
+
     def test_java_programs(self):
         for name in "h2", "derby", "tomcat10-catalina", "tomcat10-coyote", "tomcat10-util":
             with self.subTest(name):

@@ -194,7 +194,7 @@ static void want_own_stakes(Stakes *stakes, const Method *method) {
         return;
     if (method->contract && !method->believed && method->parents.count && contract_only_calls(method))
         want(stakes, method->id, DEPTH_CALLEES);
-    else if (method->enters_monitor || !method->is_orderly)
+    else if (!method->is_orderly)
         want(stakes, method->id, DEPTH_ITSELF);
 }
 
@@ -250,7 +250,7 @@ bool follow_callers(Stakes *stakes, const Analysis *analysis) {
         if (!stakes->depths[node] || stakes->spreads[node])
             continue;
         const Method *method = node_method(program, node);
-        if (method && method->enters_monitor && analysis->facts[node] &&
+        if (method && !method->is_orderly && analysis->facts[node] &&
             has_loose_monitor(analysis->facts[node]))
             want(stakes, node, DEPTH_CALLEES);
         if (!(method && method->believed) &&

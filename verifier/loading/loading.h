@@ -84,10 +84,10 @@ struct Loading {
     Names *names;
     ClassDecls stubs, specs;
     Map specs_by_class;
-    /* Names of the stubs' methods that take locks, that give locks which can block their own holder, and that
+    /* By name, the stubs' methods that take locks, that give locks which can block their own holder, and that
      * bind their overriders. */
     Map locking, blocking, promising;
-    Map declared; /* names of the methods that a spec speaks of */
+    Map declared; /* likewise those that a spec speaks of */
     Map wrappers; /* (name, class name) and (name, NULL) of the methods that leave a lock taken or released */
     Baseline *baseline;
     Loader *newest;

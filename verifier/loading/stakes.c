@@ -1,18 +1,34 @@
 /* What could be wrong with a class, told from names alone. Where nothing near it is declared, the checker can
  * only find locks that do not pair or that block their holder, and overrides that break a stub's promise. */
 #include "base/text.h"
-#include "classfile/code.h"
+#include "classfile/screen.h"
 #include "verifier/loading/loading.h"
+
+typedef VEC(const MethodDecl *) Overloads;
+
+static void add_method(Loading *loading, Map *methods, const MethodDecl *method) {
+    void **slot = map_slot(loading->arena, methods, method->name, NULL);
+    Overloads *overloads = *slot = *slot ? *slot : ARENA_NEW(loading->arena, Overloads);
+    VEC_PUSH(loading->arena, overloads, method);
+}
+
+static bool has_method(const Map *methods, Name name, Name descriptor) {
+    const Overloads *overloads = *descriptor == '(' ? map_get(methods, name, NULL) : NULL;
+    for (uint32_t i = 0; overloads && i < overloads->count; i++)
+        if (method_decl_matches(overloads->items[i], name, descriptor))
+            return true;
+    return false;
+}
 
 static void index_method(Loading *loading, const ClassDecl *class, const MethodDecl *method) {
     FOR_EACH (clause, method->summary) {
         if (clause->kind == CLAUSE_RETURNS_READ_LOCK ||
             (clause->kind == CLAUSE_ACQUIRES && class->traits & TRAIT_NONREENTRANT))
-            *map_slot(loading->arena, &loading->blocking, method->name, NULL) = loading;
+            add_method(loading, &loading->blocking, method);
         if (clause->kind >= CLAUSE_ACQUIRES && clause->kind <= CLAUSE_RELEASES)
-            *map_slot(loading->arena, &loading->locking, method->name, NULL) = loading;
-        else if (clause->kind == CLAUSE_CALLS)
-            *map_slot(loading->arena, &loading->promising, method->name, NULL) = loading;
+            add_method(loading, &loading->locking, method);
+        else if (clause->kind == CLAUSE_CALLS && clause->subject[0] == '#')
+            add_method(loading, &loading->promising, method);
     }
 }
 
@@ -26,7 +42,7 @@ void index_stakes(Loading *loading) {
         VEC_PUSH(loading->arena, specs, *spec);
         FOR_EACH (method, spec->methods) {
             index_method(loading, spec, method);
-            *map_slot(loading->arena, &loading->declared, method->name, NULL) = loading;
+            add_method(loading, &loading->declared, method);
         }
     }
 }
@@ -42,11 +58,11 @@ static bool uses_member(Known *known, MemberTest *test) {
 }
 
 static bool is_blocking(Known *user, MemberRef member) {
-    return *member.descriptor == '(' && map_get(&user->loader->loading->blocking, member.name, NULL);
+    return has_method(&user->loader->loading->blocking, member.name, member.descriptor);
 }
 
 static bool is_locking(Known *user, MemberRef member) {
-    return *member.descriptor == '(' && map_get(&user->loader->loading->locking, member.name, NULL);
+    return has_method(&user->loader->loading->locking, member.name, member.descriptor);
 }
 
 bool takes_explicit_locks(Known *known) {
@@ -55,7 +71,7 @@ bool takes_explicit_locks(Known *known) {
 
 /* A spec may speak of a class that has no file here, such as one of the JDK's. */
 static bool is_in_spec(Known *user, MemberRef member) {
-    return map_get(&user->loader->loading->declared, member.name, NULL);
+    return has_method(&user->loader->loading->declared, member.name, member.descriptor);
 }
 
 static bool is_wrapper(Known *user, MemberRef member) {
@@ -92,28 +108,40 @@ static bool may_be_foreign_guard(Known *user, MemberRef member) {
     return false;
 }
 
-/* Code that cannot be decoded is for a review to report. */
-static bool enters_monitor(Known *known, const MemberInfo *method) {
+/* An operand may look like one of these opcodes too. */
+static bool may_enter_monitor(const Known *known, const MemberInfo *method) {
     enum { MONITORENTER = 0xc2, MONITOREXIT = 0xc3 };
     const uint8_t *bytes = known->file->bytes + method->code.offset;
-    if (!memchr(bytes, MONITORENTER, method->code.length) && !memchr(bytes, MONITOREXIT, method->code.length))
-        return false;
+    return memchr(bytes, MONITORENTER, method->code.length) ||
+           memchr(bytes, MONITOREXIT, method->code.length);
+}
+
+typedef enum { MONITORS_NONE, MONITORS_ORDERLY, MONITORS_UNUSUAL } Monitors;
+
+/* Code that cannot be decoded is for a review to report. */
+static Monitors monitors_of(const Known *known, const MemberInfo *method) {
+    Arena *scratch = &known->loader->loading->scratch;
     Code code;
     Malformed why;
-    if (!code_decode(&known->loader->loading->scratch, known->file, method, &code, &why))
-        return true;
+    if (!may_enter_monitor(known, method))
+        return MONITORS_NONE;
+    if (!code_decode(scratch, known->file, method, &code, &why))
+        return MONITORS_UNUSUAL;
     FOR_EACH (instruction, code.instructions)
-        if (instruction->opcode == MONITORENTER || instruction->opcode == MONITOREXIT)
-            return true;
-    return false;
+        if (OPCODES[instruction->opcode].action >= ACTION_MONITOR_ENTER)
+            return code_is_orderly(scratch, known->file, method, &code,
+                                   ARENA_ARRAY(scratch, StackEffect, known->file->pool.count))
+                       ? MONITORS_ORDERLY
+                       : MONITORS_UNUSUAL;
+    return MONITORS_NONE;
 }
 
 static bool has_method_at_stake(Known *known) {
     const Loading *loading = known->loader->loading;
     FOR_EACH (method, known->file->methods)
-        if (enters_monitor(known, method) || map_get(&loading->declared, method->name, NULL) ||
-            (method->code.length && strstr(method->descriptor, "Ljava/util/") &&
-             map_get(&loading->promising, method->name, NULL)))
+        if (monitors_of(known, method) == MONITORS_UNUSUAL ||
+            has_method(&loading->declared, method->name, method->descriptor) ||
+            (method->code.length && has_method(&loading->promising, method->name, method->descriptor)))
             return true;
     return false;
 }
@@ -152,7 +180,7 @@ bool leads_to_orders(Known *known) {
 /* A callee at any depth may release a lock, or wait while it is held. */
 static bool may_hold_lock(Known *known) {
     FOR_EACH (method, known->file->methods)
-        if (method->access & ACC_SYNCHRONIZED || enters_monitor(known, method))
+        if (method->access & ACC_SYNCHRONIZED || monitors_of(known, method) != MONITORS_NONE)
             return true;
     return inherits_declarations(known) || takes_explicit_locks(known) || calls_wrapper(known);
 }

@@ -36,7 +36,6 @@ static void scan_code(Worker *worker, Method *method, StackEffect *effects, Defe
         const uint8_t action = OPCODES[instruction->opcode].action;
         if (uses_constant(action))
             VEC_PUSH(&worker->scratch, &uses, (Use){(uint16_t)instruction->operand, action});
-        method->enters_monitor |= action >= ACTION_MONITOR_ENTER;
     }
     method->is_orderly =
         effects && code_is_orderly(&worker->scratch, method->owner->file, method->info, &code, effects);

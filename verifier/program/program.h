@@ -75,8 +75,8 @@ struct Method {
     bool handle_escapes;    /* a method handle to it may be called from anywhere */
     bool keeps_receiver;    /* a JDK constructor that certainly lets no other code see the new object */
     bool names_known_types; /* all the classes in its descriptor were there before linking */
-    bool enters_monitor;    /* or exits one */
-    bool is_orderly;        /* the flow engine would not refuse it; false if nobody has looked */
+
+    bool is_orderly; /* it has passed classfile/screen.h */
     bool malformed;
 };
 

@@ -70,6 +70,8 @@ static void index_code(const Discovery *discovery, const MethodFacts *facts) {
 static bool mark_touches(const SeenField *seen, const Method *method, const Sighting *sighting) {
     bool is_private = false;
     bool is_public = sighting->sharing >= SHARING_HANDED;
+    if (!method)
+        return false;
     FOR_EACH (touch, seen->touches)
         if (touch->site.facts->method == method &&
             (touch->site.fact->kind == FACT_WRITE) == sighting->writes &&

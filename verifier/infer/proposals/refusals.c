@@ -115,9 +115,12 @@ static bool is_lock_complained_of(const Review *review, const Class *class, cons
 static const void *original_member(const Review *review, const Class *class, Name name, Name descriptor) {
     const Program *program = review->original->program;
     const Class *same = program_find(program, class->name, strlen(class->name));
-    return same ? class_method(same, names_intern_string(program->names, program->arena, name),
-                               names_intern_string(program->names, program->arena, descriptor))
-                : NULL;
+    if (!same)
+        return NULL;
+    name = names_intern_string(program->names, program->arena, name);
+    descriptor = names_intern_string(program->names, program->arena, descriptor);
+    return *descriptor == '(' ? (const void *)class_method(same, name, descriptor)
+                              : class_field(same, name, descriptor);
 }
 
 static void review_field(Review *review, const Field *field) {

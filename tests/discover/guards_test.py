@@ -22,10 +22,17 @@ OTHERS = {
     "guards.Main$Settings.size": "during init",
     "guards.Main$Scratch": "<thisThread>",
     "guards.Faults.byMode": "guarded_by this",
+    "guards.Owned$Meter": "<owner>",
+    "guards.Owned$Meter.advance": "requires this",
+    "guards.Owned.meter": "owned <this.lock>",
+    "guards.Owned.pages": "guarded_by this.lock owned 0 <this.lock>",
+    "guards.Owned.limits": "owned <readonly>",
+    "guards.Owned$Limits.most": "requires read:this",
 }
 NEVER_RAN = {("unguarded-access", f"guards.Shapes.{field}", "peek") for field in GUARDS} | {
     ("unguarded-access", "guards.Shapes.list", "peekList"),
     ("missing-lock", "guards.Shapes.leaveToCallers", "peekCallers"),
+    ("missing-lock", "guards.Owned$Meter.advance", "peekMeter"),
     ("wrong-phase", "guards.Shapes.limit", "peekLimit"),
     ("unguarded-access", "guards.Faults.byMode", "unlocked"),
 }

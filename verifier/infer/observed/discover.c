@@ -1,5 +1,5 @@
-/* Puts the proposals to the checker. An owner stays only if it holds for all the code, since one that does
- * not is reported wherever its objects go. A field's declaration stays unless code that ran breaks it. */
+/* Puts the proposals to the checker. A field's declaration stays unless code that ran breaks it. So does an
+ * owner, as far as locks go; any other breach would be reported wherever its objects go, and ends it. */
 #include "verifier/infer/observed/discovery.h"
 #include "verifier/rules/describe.h"
 
@@ -7,7 +7,7 @@
 enum { METHODS_FOR_OWNERS = 100000, FEWEST_TRIALS = 4, MOST_TRIALS = 64 };
 
 typedef struct {
-    uint32_t faults, gaps, proved;
+    uint32_t faults, gaps, covered;
 } Score;
 
 typedef struct {
@@ -22,15 +22,23 @@ static Checker *check_draft(Hearing *hearing, CheckMode mode) {
     return hearing->judge.check(hearing->judge.context, &decls, mode);
 }
 
+static bool lacks_lock_in_idle_code(const Discovery *discovery, const Finding *finding) {
+    return (finding->rule == RULE_UNGUARDED_ACCESS || finding->rule == RULE_MISSING_LOCK) &&
+           !place_has_run(discovery, &finding->place);
+}
+
 static Score score_draft(Hearing *hearing) {
     const Checker *checked = check_draft(hearing, CHECK_STRICTLY);
     if (!checked)
         return (Score){UINT32_MAX, UINT32_MAX, 0};
     Outcome outcome = {0};
     take_stock(checked, true, &outcome);
-    Score score = {.proved = outcome.fields.proved + outcome.fields.trusted};
+    Score score = {.covered = outcome.fields.total - outcome.fields.undeclared};
     FOR_EACH (finding, checked->findings)
-        (*(finding->rule == RULE_UNDECLARED ? &score.gaps : &score.faults))++;
+        if (finding->rule == RULE_UNDECLARED)
+            score.gaps++;
+        else
+            score.faults += !lacks_lock_in_idle_code(hearing->discovery, finding);
     return score;
 }
 
@@ -51,7 +59,8 @@ static void try_owners(Hearing *hearing, Proposal **proposals, uint32_t count) {
     const uint32_t gain = set_active(proposals, count, true);
     const Score before = hearing->score;
     const Score after = score_draft(hearing);
-    if (after.faults <= before.faults && after.gaps <= before.gaps && after.proved >= before.proved + gain) {
+    if (after.faults <= before.faults && after.gaps <= before.gaps &&
+        after.covered >= before.covered + gain) {
         hearing->score = after;
         return;
     }

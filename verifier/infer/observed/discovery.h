@@ -113,9 +113,12 @@ void drop_if_contradicted(Discovery *discovery, const Field *field);
 void propose_for_field(Discovery *discovery, const Field *field);
 
 /* owners.c: NULL if the runs do not speak for that owner. */
-typedef enum { OWNER_THREAD, OWNER_READONLY, OWNER_UNIQUE, OWNER_SELF, OWNER_KINDS } OwnerKind;
+typedef enum { OWNER_THREAD, OWNER_READONLY, OWNER_HOLDER, OWNER_UNIQUE, OWNER_SELF, OWNER_KINDS } OwnerKind;
 
 Proposal *propose_owner(Discovery *discovery, const Class *class, OwnerKind kind);
+
+/* holders.c: NULL if it uses them under none that it can name. */
+Name lock_of_holder(const Discovery *discovery, const Class *holder, const Class *class);
 
 /* remarks.c: true if it is a conflict. */
 bool remark_on(Discovery *discovery, const Field *field);

@@ -1,6 +1,7 @@
 /* Generalises the sightings of a class's fields to an owner: `thisThread` if no object left its thread,
- * `readonly` if none was written once it had, `unique` if each was only handed on, and `self` if each was
- * used under its own lock. The middle two go on every field, kept parameter and result that mentions it. */
+ * `readonly` if none was written once it had, a holder's lock if each kept to one lock, `unique` if each was
+ * only handed on, and `self` if each was used under its own lock. The middle three go on every field, kept
+ * parameter and result that mentions the class. */
 #include "verifier/infer/observed/discovery.h"
 #include "verifier/program/generics.h"
 
@@ -9,6 +10,8 @@ static const struct {
 } OWNERS[OWNER_KINDS] = {
     [OWNER_THREAD] = {THIS_THREAD, NULL, "observed: each object stayed with one thread"},
     [OWNER_READONLY] = {OWNER_FORMAL_NAME, "readonly", "observed: no object was written once it was shared"},
+    [OWNER_HOLDER] = {OWNER_FORMAL_NAME, OWNER_FORMAL_NAME,
+                      "observed: each object was used under one lock of its holder"},
     [OWNER_UNIQUE] = {OWNER_FORMAL_NAME, "unique",
                       "observed: each object was handed on, and never came back"},
     [OWNER_SELF] = {"self", NULL, "observed: shared, and used under its own lock"},
@@ -21,13 +24,18 @@ static bool holds_own_lock(const Witness *witness) {
     return false;
 }
 
+/* No owner would be checked for code outside the input. */
 static bool agrees(const Witness *witness, OwnerKind kind) {
     const Sighting *sighting = witness->sighting;
+    if (!witness->method && sighting->sharing >= SHARING_HANDED)
+        return false;
     switch (kind) {
     case OWNER_THREAD:
         return sighting->sharing == SHARING_ALONE && !holds_own_lock(witness);
     case OWNER_READONLY:
         return sighting->sharing < SHARING_HANDED || !sighting->writes;
+    case OWNER_HOLDER:
+        return sighting->sharing < SHARING_HANDED || sighting->has_common_lock;
     case OWNER_UNIQUE:
         return sighting->sharing != SHARING_SHARED;
     default:
@@ -166,8 +174,13 @@ static bool add_actual_owners(const Seating *seating, OwnerKind kind) {
     FOR_EACH (class, seating->discovery->checker->program->classes) {
         if ((*class)->role != ROLE_INPUT)
             continue;
-        add_seats_of(seating, *class);
-        if (class_is_subtype(*class, seating->class))
+        Seating own = *seating;
+        const bool is_kin = class_is_subtype(*class, seating->class);
+        if (kind == OWNER_HOLDER && !is_kin)
+            own.owner = lock_of_holder(seating->discovery, *class, seating->class);
+        if (own.owner)
+            add_seats_of(&own, *class);
+        if (is_kin)
             add_requirements_of(seating, *class, kind);
     }
     return has_callers_in_sight(seating->discovery, seating->proposal);

@@ -38,9 +38,11 @@ public final class Main {
         }
     }
 
-    private static void work(Shapes shapes, Faults faults, Exposed exposed, Settings settings, boolean isLeft) {
+    private static void work(Shapes shapes, Faults faults, Exposed exposed, Settings settings, Owned owned,
+            boolean isLeft) {
         for (int i = 0; i < settings.size(); i++) {
             shapes.use();
+            owned.use();
             faults.use(isLeft, true);
             exposed.add();
             Outsider.touch(exposed);
@@ -58,12 +60,13 @@ public final class Main {
         Exposed exposed = new Exposed();
         Settings settings = new Settings();
         settings.resize(20);
+        Owned owned = Owned.make();
         CountDownLatch done = new CountDownLatch(1);
         new Thread(() -> {
-            work(shapes, faults, exposed, settings, true);
+            work(shapes, faults, exposed, settings, owned, true);
             done.countDown();
         }, "left\n}\u001b[2J").start();
         done.await();
-        work(shapes, faults, exposed, settings, false);
+        work(shapes, faults, exposed, settings, owned, false);
     }
 }

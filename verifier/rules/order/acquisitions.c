@@ -10,6 +10,7 @@ typedef struct {
     Lock lock;
     uint16_t pc;
     bool certain, on_entry;
+    const LockClass *class; /* once it has been found to count */
 } Held;
 
 typedef VEC(Held) Helds;
@@ -24,12 +25,14 @@ static void add_held(Order *order, Helds *held, Held hold) {
 static void add_held_by_callee(Order *order, Site site, const Passage *passage, Helds *held) {
     FOR_EACH (effect, passage->through->effects)
         if (effect->kind == EFFECT_TAKE)
-            add_held(order, held,
-                     (Held){lock_at_call(order->checker, site, &effect->lock), site.fact->pc, true, false});
+            add_held(
+                order, held,
+                (Held){lock_at_call(order->checker, site, &effect->lock), site.fact->pc, true, false, NULL});
     FOR_EACH (shelter, passage->through->shelters)
         if (shelter->called & passage->called)
-            add_held(order, held,
-                     (Held){lock_at_call(order->checker, site, &shelter->lock), site.fact->pc, true, false});
+            add_held(
+                order, held,
+                (Held){lock_at_call(order->checker, site, &shelter->lock), site.fact->pc, true, false, NULL});
 }
 
 /* A lock that the method only may have found held is its callers' to answer for. */
@@ -38,11 +41,11 @@ static Helds held_at(Order *order, Site site, const Passage *passage) {
     FOR_EACH (guard, method_rules(order->checker, site.facts->method)->required)
         if (!lockset_may_have_released(scope_of(order->checker->analysis, site.facts), site.fact->locks,
                                        &guard->lock))
-            add_held(order, &held, (Held){guard->lock, 0, true, true});
+            add_held(order, &held, (Held){guard->lock, 0, true, true, NULL});
     FOR_EACH (hold, *site.fact->locks)
         if ((hold->state == HOLD_ACQUIRED || (hold->state == HOLD_KNOWN && hold_is_certain(hold))) &&
             !hold->alias)
-            add_held(order, &held, (Held){hold->lock, hold->pc, hold_is_certain(hold), false});
+            add_held(order, &held, (Held){hold->lock, hold->pc, hold_is_certain(hold), false, NULL});
     if (passage && passage->through)
         add_held_by_callee(order, site, passage, &held);
     return held;
@@ -135,9 +138,11 @@ static void note_edge(Order *order, const Passage *passage, Site site, const Eve
                       const LockClass *class) {
     if (map_get(&order->edge_index, class, event->class) || callers_hold(order, site, event))
         return;
-    *map_slot(order->arena, &order->edge_index, class, event->class) = order;
-    VEC_PUSH(order->arena, &order->edges,
-             (Edge){class, event->class, site, held->on_entry ? 0 : held->pc, held->lock, *event, passage});
+    Edge *edge = *map_slot(order->arena, &order->edge_index, class, event->class) =
+        ARENA_NEW(order->arena, Edge);
+    *edge =
+        (Edge){class, event->class, site, held->on_entry ? 0 : held->pc, false, held->lock, *event, passage};
+    VEC_PUSH(order->arena, &order->edges, edge);
 }
 
 /* A wait without its lock throws at once. One on a lock that has no name here is often only a guess among a
@@ -158,8 +163,7 @@ static bool callee_may_release(Order *order, const Passage *passage, Site site) 
     return releases;
 }
 
-static void check_pair(Order *order, const Passage *passage, Site site, const Event *event,
-                       const Held *held) {
+static void check_pair(Order *order, const Passage *passage, Site site, const Event *event, Held *held) {
     Checker *checker = order->checker;
     const bool is_itself = path_same_object(&held->lock.path, &event->lock.path) &&
                            (held->lock.mode == MODE_MONITOR) == (event->lock.mode == MODE_MONITOR);
@@ -167,10 +171,13 @@ static void check_pair(Order *order, const Passage *passage, Site site, const Ev
                         !(checker->strict || (held->certain && !callee_may_release(order, passage, site)))
                   : !checker->declares_anything)
         return;
-    if (callee_requires(order, passage, site, held) ||
-        owner_of(order, site.facts->method, &held->lock.path).is_local)
-        return;
-    const LockClass *class = lock_class_of(order, site.facts->method, &held->lock, NULL);
+    if (!held->class) {
+        if (callee_requires(order, passage, site, held) ||
+            owner_of(order, site.facts->method, &held->lock.path).is_local)
+            return;
+        held->class = lock_class_of(order, site.facts->method, &held->lock, NULL);
+    }
+    const LockClass *class = held->class;
     if (order->only_notes) {
         if (!event->waits)
             note_edge(order, passage, site, event, held, class);

@@ -26,7 +26,8 @@ OrderEdges chart_checked_order(Checker *checker, const Findings *shown) {
     Order *order = lock_pairs_of(checker)->order;
     const OrderFaults faults = index_order_faults(checker, shown);
     OrderEdges edges = {0};
-    FOR_EACH (edge, order->edges) {
+    FOR_EACH (each, order->edges) {
+        const Edge *edge = *each;
         const Method *holder = edge->site.facts->method;
         if (holder->owner->role != ROLE_INPUT)
             continue;

@@ -118,15 +118,24 @@ static Graph build_graph(Order *order) {
     FOR_EACH (class, order->classes)
         connect_aliases(&graph, *class);
     FOR_EACH (edge, order->edges)
-        connect(&graph, held(edge->from), wanted(edge->to));
+        connect(&graph, held((*edge)->from), wanted((*edge)->to));
     return graph;
 }
 
-typedef VEC(const Edge *) Cycle;
+typedef VEC(Edge *) Cycle;
+
+/* NULL if the step is no acquisition. */
+static Edge *edge_between(const Graph *graph, uint32_t from, uint32_t to) {
+    const Order *order = graph->order;
+    if (from >= graph->first_level || to >= graph->first_level)
+        return NULL;
+    const LockClass *left = order->classes.items[from / 2];
+    const LockClass *right = order->classes.items[to / 2];
+    return from == held(left) && to == wanted(right) ? map_get(&order->edge_index, left, right) : NULL;
+}
 
 /* The acquisitions on a shortest way from the end of `first` back to its start. */
-static Cycle close_cycle(const Graph *graph, const Components *components, const Map *edges,
-                         const Edge *first, uint32_t *came_from) {
+static Cycle close_cycle(const Graph *graph, const Components *components, Edge *first, uint32_t *came_from) {
     Arena *arena = graph->order->arena;
     const uint32_t start = wanted(first->to);
     Vertices queue = {0};
@@ -141,7 +150,7 @@ static Cycle close_cycle(const Graph *graph, const Components *components, const
     Cycle cycle = {0};
     VEC_PUSH(arena, &cycle, first);
     for (uint32_t at = held(first->from); at != start; at = came_from[at] - 1) {
-        const Edge *edge = map_get(edges, number_as_key(came_from[at]), number_as_key(at));
+        Edge *edge = edge_between(graph, came_from[at] - 1, at);
         if (edge)
             VEC_PUSH(arena, &cycle, edge);
     }
@@ -223,18 +232,15 @@ void report_cycles(Order *order) {
     const Components components = find_components(arena, graph.successors.items, graph.successors.count);
     uint32_t *came_from = ARENA_ARRAY(arena, uint32_t, graph.successors.count);
     uint32_t *reported = ARENA_ARRAY(arena, uint32_t, components.count);
-    bool *covered = ARENA_ARRAY(arena, bool, order->edges.count);
-    Map edges = {0};
-    FOR_EACH (edge, order->edges)
-        *map_slot(arena, &edges, number_as_key(held(edge->from) + 1), number_as_key(wanted(edge->to))) = edge;
-    FOR_EACH (edge, order->edges) {
+    FOR_EACH (each, order->edges) {
+        Edge *edge = *each;
         const uint32_t knot = components.of[held(edge->from)];
-        if (knot != components.of[wanted(edge->to)] || covered[edge - order->edges.items] ||
+        if (knot != components.of[wanted(edge->to)] || edge->is_in_cycle ||
             edge->site.facts->method->owner->role != ROLE_INPUT || reported[knot]++ >= MOST_CYCLES_IN_A_KNOT)
             continue;
-        const Cycle cycle = close_cycle(&graph, &components, &edges, edge, came_from);
+        const Cycle cycle = close_cycle(&graph, &components, edge, came_from);
         FOR_EACH (member, cycle)
-            covered[*member - order->edges.items] = true;
+            (*member)->is_in_cycle = true;
         report_cycle(order, cycle);
     }
 }

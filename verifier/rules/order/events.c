@@ -103,9 +103,10 @@ bool can_reenter(const Lock *held, const Event *event) {
 static bool callee_lets_go(Order *order, Site site, const Lock *lock) {
     for (uint32_t i = 0; site.fact->kind == FACT_CALL && i < site.fact->summary->effects.count; i++) {
         const Effect *effect = &site.fact->summary->effects.items[i];
+        if (effect->kind > EFFECT_GAP)
+            continue;
         const Lock released = lock_at_call(order->checker, site, &effect->lock);
-        if (effect->kind <= EFFECT_GAP &&
-            locks_may_alias(scope_of(order->checker->analysis, site.facts), &released, lock))
+        if (locks_may_alias(scope_of(order->checker->analysis, site.facts), &released, lock))
             return true;
     }
     return false;

@@ -71,6 +71,7 @@ typedef struct {
     const LockClass *from, *to;
     Site site;
     uint16_t held_pc;
+    bool is_in_cycle; /* one that has been reported */
     Lock held;
     Event event;
     const Passage *passage;
@@ -94,9 +95,9 @@ typedef struct Order {
     uint64_t **keys_below; /* by level id, once needed */
     Vertices *keys_at;
     uint64_t *harmless; /* room for one set */
-    VEC(Edge) edges;
-    Map edge_index;
-    Map clauses; /* method -> LocksClause */
+    VEC(Edge *) edges;
+    Map edge_index; /* (from, to) -> Edge */
+    Map clauses;    /* method -> LocksClause */
 } Order;
 
 /* lock_classes.c */

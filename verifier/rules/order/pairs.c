@@ -18,7 +18,8 @@ const LockPairs *lock_pairs_of(Checker *checker) {
         if (checker->analysis->facts[(*method)->id] && !(*method)->believed && !method_trust(*method))
             check_acquisitions(order, checker->analysis->facts[(*method)->id]);
     FOR_EACH (edge, order->edges)
-        VEC_PUSH(checker->arena, &pairs->all, (LockPair){sort_of(edge->from), sort_of(edge->to), edge->site});
+        VEC_PUSH(checker->arena, &pairs->all,
+                 (LockPair){sort_of((*edge)->from), sort_of((*edge)->to), (*edge)->site});
     return pairs;
 }
 

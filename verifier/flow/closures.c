@@ -144,7 +144,10 @@ void apply_invocations(Flow *flow, const Call *call, ValueId called_directly) {
         presume(flow, call);
     if (called_directly)
         flow_fact(flow, FACT_INVOKE, &(Slot){called_directly, 0}, 1);
-    for (OperandSet left = call->summary->invokes | call->summary->dispatches; left; left &= left - 1) {
+    const OperandSet given =
+        call->count < FOLLOWED_OPERANDS ? ((1U << call->count) - 1) * operand_whole(0) : ALL_OPERANDS;
+    for (OperandSet left = (call->summary->invokes | call->summary->dispatches) & given; left;
+         left &= left - 1) {
         const OperandSet called = left & -left;
         const Reach reach = reach_of_operands(flow, call, called);
         if (reach)

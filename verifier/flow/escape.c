@@ -43,6 +43,7 @@ void reach_add(Flow *flow, ValueId value, Reach reach) {
 
 void holds_add(Flow *flow, Reach holders, Reach held) {
     held &= ~INDIRECT;
+    flow->holders |= held ? holders & ~INDIRECT : 0;
     for (holders &= ~INDIRECT; holders; holders &= holders - 1) {
         Reach *holds = &flow->holds[__builtin_ctzll(holders)];
         flow->changed |= (held & ~*holds) != 0;
@@ -56,7 +57,7 @@ Reach contents_of(const Flow *flow, Reach reach) {
     for (Reach todo = reach & ~seen; todo; todo = (reach | contents) & ~seen) {
         seen |= todo;
         contents |= (todo & OPERANDS_THEMSELVES) << FOLLOWED_OPERANDS;
-        for (; todo; todo &= todo - 1)
+        for (todo &= flow->holders; todo; todo &= todo - 1)
             contents |= flow->holds[__builtin_ctzll(todo)];
     }
     return contents ? contents | INDIRECT : 0;

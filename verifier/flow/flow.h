@@ -110,6 +110,7 @@ typedef struct {
     uint32_t join_stamp;
 
     Reach holds[INDIRECT_BIT];        /* what has been stored in each followed object */
+    Reach holders;                    /* those in which anything has */
     Reach linear;                     /* objects that are declared unique, or may be */
     Reach given_bits, shared_bits;    /* those that stand for an allocation; for several */
     Reach opaque;                     /* allocations whose methods are not all described by stubs */

@@ -2,21 +2,27 @@
 
 enum { CACHE_LINE = 64, MOST_BYTES = 4 * CACHE_LINE, MOST_USES = 128 };
 
+/* GCC removes a loop or a function that does nothing but prefetch. */
+static void fetch_line(const void *address) {
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 static void fetch(const void *start, size_t size) {
     for (size_t at = 0; at < size && at < MOST_BYTES; at += CACHE_LINE)
-        __builtin_prefetch((const char *)start + at);
+        fetch_line((const char *)start + at);
 }
 
 void prefetch_method(const Method *method, unsigned step) {
     if (method && step == 0) {
         fetch(method, sizeof *method + CACHE_LINE / 2);
     } else if (method && method->info && step == 1) {
-        __builtin_prefetch(&method->info->code);
-        __builtin_prefetch(&method->owner->file);
-        __builtin_prefetch(&method->owner->links);
-        __builtin_prefetch(method->uses.items);
-        __builtin_prefetch(method->descriptor);
-        __builtin_prefetch(method->name);
+        fetch_line(&method->info->code);
+        fetch_line(&method->owner->file);
+        fetch_line(&method->owner->links);
+        fetch_line(method->uses.items);
+        fetch_line(method->descriptor);
+        fetch_line(method->name);
     } else if (method && method->info) {
         fetch(method->owner->file->bytes + method->info->code.offset, method->info->code.length);
     }
@@ -32,15 +38,15 @@ static NodeId node_of_call(const Program *program, const MethodLink *link) {
 
 static void prefetch_callees(const Summaries *summaries, const MethodLink *const *calls, unsigned count) {
     for (unsigned i = 0; i < count; i++) {
-        __builtin_prefetch(&calls[i]->resolved->descriptor);
-        __builtin_prefetch(&calls[i]->resolved->id);
+        fetch_line(&calls[i]->resolved->descriptor);
+        fetch_line(&calls[i]->resolved->id);
         if (calls[i]->dispatch)
-            __builtin_prefetch(&calls[i]->dispatch->id);
+            fetch_line(&calls[i]->dispatch->id);
     }
     for (unsigned i = 0; i < count; i++) {
-        __builtin_prefetch(calls[i]->resolved->descriptor);
-        __builtin_prefetch(calls[i]->resolved->name);
-        __builtin_prefetch(&summaries->by_node[node_of_call(summaries->program, calls[i])]);
+        fetch_line(calls[i]->resolved->descriptor);
+        fetch_line(calls[i]->resolved->name);
+        fetch_line(&summaries->by_node[node_of_call(summaries->program, calls[i])]);
     }
     for (unsigned i = 0; i < count; i++) {
         const void *summary = summaries->by_node[node_of_call(summaries->program, calls[i])];
@@ -54,8 +60,8 @@ void prefetch_uses(const Summaries *summaries, const Method *method) {
     for (uint32_t i = 0; i < method->uses.count && i < MOST_USES; i++) {
         const Use use = method->uses.items[i];
         const Link link = method->owner->links[use.index];
-        __builtin_prefetch(&method->owner->file->pool.items[use.index]);
-        __builtin_prefetch(link.method);
+        fetch_line(&method->owner->file->pool.items[use.index]);
+        fetch_line(link.method);
         if (is_call(use))
             calls[count++] = link.method;
     }

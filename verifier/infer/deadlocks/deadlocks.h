@@ -20,7 +20,17 @@ enum {
 };
 
 typedef VEC(Site) Sites;
-typedef VEC(const Fact *) FactList;
+
+/* A fact that can lead to a lock, and what is the same in every search that passes it. */
+typedef struct {
+    const Fact *fact;
+    uint8_t doubt_as_first, doubt_as_callee; /* by its method's place in the chain */
+    uint8_t doubt_of_entering;
+    bool is_steered;  /* it comes after a branch */
+    bool only_enters; /* other methods, and takes no lock itself */
+} Waypoint;
+
+typedef VEC(Waypoint) Waypoints;
 
 /* The class of an object, or the lambda that it is. */
 typedef struct {
@@ -88,10 +98,12 @@ typedef struct {
     Checker *checker; /* until the report, only its analysis is read */
     const Program *program;
     Arena *arena, *scratch;
-    Sites *calls;             /* by method id: the calls that name it */
-    Sites *fillings;          /* by field id: where something is put into its array or container */
-    bool *may_lock;           /* by node of summaries.h */
-    FactList **locking_facts; /* by method id, once needed */
+    Sites *calls;                  /* by method id: the calls that name it */
+    Sites *fillings;               /* by field id: where something is put into its array or container */
+    bool *may_lock;                /* by node of summaries.h */
+    Waypoints **waypoints;         /* by method id, once needed */
+    const Supply **field_supplies; /* by field id, once needed */
+    Map types;                     /* descriptor -> Class */
     Map supplies, kind_index, covers, claims, selections, overlaps, nesting_index;
     VEC(const LockKind *) kinds;
     VEC(Nestings *) nestings; /* the best few for each pair of kinds, best first */
@@ -112,6 +124,11 @@ const Supply *supply_of_field(Hunt *hunt, const Field *field);
 const Supply *supply_of_elements(Hunt *hunt, const Field *field);
 const Supply *supply_of_operand(Hunt *hunt, const Method *method, unsigned operand);
 const Supply *supply_of_result(Hunt *hunt, const Method *method);
+
+/* waypoints.c */
+Doubt doubt_of_call(const Method *caller, const Method *callee);
+bool is_on_lock(const Fact *call);
+const Waypoints *waypoints_of(Hunt *hunt, const MethodFacts *facts);
 
 /* kinds.c */
 const LockKind *intern_kind(Hunt *hunt, LockKind kind);

@@ -109,12 +109,19 @@ static const Route *route_of_result(World *world, const Activation *in, ValueId 
                                                                  : local_route(world, in, id, route);
 }
 
+static const Class *class_of_type(Hunt *hunt, const char *type) {
+    void **slot = map_slot(hunt->arena, &hunt->types, type, NULL);
+    return *slot = *slot ? *slot : program_find_type(hunt->program, type);
+}
+
 static Shape declared_shape(const World *world, const Activation *in, ValueId id) {
     const Value *value = value_at(&in->facts->values, id);
     if (value->kind == KIND_LAMBDA)
         return (Shape){value->lambda->interface, value->lambda, true};
     if (value_exact_class(value))
         return (Shape){value->class, NULL, true};
+    if (value->kind != KIND_JOIN && value->type)
+        return bounded_by(world, class_of_type(world->hunt, value->type));
     const Path path = path_at(id);
     return bounded_by(world, class_of_path(world->hunt->program, &in->facts->values, &path));
 }

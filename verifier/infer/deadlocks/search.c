@@ -18,14 +18,7 @@ typedef struct {
     unsigned detours; /* stubs and method references on the way from the fact */
 } Request;
 
-enum {
-    MOST_DETOURS = 2,
-    FEW_BLOCKS = 8,
-    DOUBT_FAILURE_PATH = 1,
-    DOUBT_CONSTRUCTOR = 4,
-    DOUBT_FLAG = 5,
-    DOUBT_SELECTOR = 9
-};
+enum { MOST_DETOURS = 2, DOUBT_FLAG = 5, DOUBT_SELECTOR = 9 };
 
 static void dispatch(Search *search, Request call, const Dispatch *choices);
 
@@ -114,13 +107,6 @@ static void learn_receiver(const Search *search, Object *holder, Object receiver
             object_as((Object){.shape = {.class = holder->owner}}, receiver.shape.class).shape.class;
 }
 
-/* One overload that hands on to another makes a chain no longer. */
-static Doubt doubt_of_call(const Method *caller, const Method *callee) {
-    const bool forwards = caller->name == callee->name && caller->owner == callee->owner &&
-                          caller->descriptor != callee->descriptor;
-    return forwards || callee->access & ACC_SYNTHETIC ? 0 : DOUBT_CALL;
-}
-
 static void enter(Search *search, const Request *call, const MethodFacts *facts) {
     Activation callee = {facts,
                          call->operands,
@@ -202,6 +188,8 @@ static void run_stub(Search *search, const Request *call, const Method *stub) {
         return;
     take_stub_locks(search, call, summary);
     FOR_EACH (callback, stub->callbacks) {
+        if (call->doubt > limit_of(search) || call->detours >= MOST_DETOURS)
+            break;
         const unsigned operand = method_clause_operand(stub, callback->clause->subject);
         if (operand < call->count && may_be_called_back(callback, call->operands[operand]))
             dispatch(search, call_on(search, *call, call->operands[operand], callback->dispatch->resolved),
@@ -288,39 +276,11 @@ Activation *activation_for(Search *search, const Activation *caller, const Fact 
     return activation;
 }
 
-static bool handles_failure(const Activation *in, const Fact *call) {
-    for (unsigned i = 0; i < call->operand_count; i++)
-        if (value_at(&in->facts->values, call->operands[i].value)->kind == KIND_CAUGHT)
-            return true;
-    return false;
-}
-
-/* Facts do not tell which branches exclude each other. The more of them come before a call, the likelier it
- * is that this chain cannot get there. What a constructor reaches mostly belongs to the new object. */
-static Doubt doubt_of_site(const Activation *in, const Fact *call) {
-    Doubt doubt = (handles_failure(in, call) ? DOUBT_FAILURE_PATH : 0) + (call->order ? in->steering : 0);
-    for (unsigned blocks = FEW_BLOCKS; in->caller && blocks <= call->order; blocks *= 2)
-        doubt++;
-    return doubt + (method_is_constructor(call->link->resolved) ? DOUBT_CONSTRUCTOR : 0);
-}
-
-static bool may_lock(const Hunt *hunt, const Fact *call) {
-    return hunt
-        ->may_lock[call->target ? call->target->id : node_of_dispatch(hunt->program, call->link->dispatch)];
-}
-
-static void run_call(Search *search, const Activation *in, const Fact *fact) {
-    const Method *resolved = fact->link->resolved;
-    const Doubt doubt = in->doubt + doubt_of_site(in, fact);
-    const bool is_on_lock = resolved->believed && resolved->owner->traits & TRAIT_LOCK;
-    const bool has_code = fact->target && code_to_follow(search->world.hunt, fact->target);
-    const Doubt least = doubt + (has_code ? doubt_of_call(in->facts->method, fact->target) : 0);
-    if (least > limit_of(search) && !is_on_lock && (has_code || !fact->target))
-        return;
+static void run_call(Search *search, const Activation *in, const Fact *fact, Doubt doubt) {
     const Request call = {in, fact, operands_of(search, in, fact), fact->operand_count, doubt, in->seeks_peer,
                           0};
-    if (is_on_lock)
-        run_stub(search, &call, resolved);
+    if (is_on_lock(fact))
+        run_stub(search, &call, fact->link->resolved);
     else if (fact->target)
         run_method(search, &call, fact->target);
     else
@@ -341,18 +301,6 @@ static bool is_inside(Search *search, const Activation *in, const Fact *fact) {
     return in != search->start;
 }
 
-/* The few facts that can lead to a lock. Many searches pass through one method. */
-static const FactList *locking_facts(Hunt *hunt, const MethodFacts *facts) {
-    FactList **known = &hunt->locking_facts[facts->method->id];
-    if (*known)
-        return *known;
-    *known = ARENA_NEW(hunt->arena, FactList);
-    FOR_EACH (fact, facts->facts)
-        if (fact->kind == FACT_ENTER || (fact->kind == FACT_CALL && may_lock(hunt, fact)))
-            VEC_PUSH(hunt->arena, *known, fact);
-    return *known;
-}
-
 static void run(Search *search, const Activation *in) {
     World *world = &search->world;
     const Method *method = in->facts->method;
@@ -361,10 +309,14 @@ static void run(Search *search, const Activation *in) {
         note_acquisition(search, &(Acquisition){in, NULL, object_on_path(world, in, &lock.path), lock,
                                                 in->doubt, in->seeks_peer});
     }
-    FOR_EACH (each, *locking_facts(world->hunt, in->facts)) {
-        const Fact *fact = *each;
+    FOR_EACH (point, *waypoints_of(world->hunt, in->facts)) {
+        const Fact *fact = point->fact;
+        const Doubt doubt = in->doubt + (in->caller ? point->doubt_as_callee : point->doubt_as_first) +
+                            (point->is_steered ? in->steering : 0);
+        if (point->only_enters && doubt + point->doubt_of_entering > limit_of(search))
+            continue;
         if (fact->kind == FACT_CALL && is_inside(search, in, fact))
-            run_call(search, in, fact);
+            run_call(search, in, fact, doubt);
         else if (fact->kind == FACT_ENTER && is_inside(search, in, fact))
             note_acquisition(
                 search, &(Acquisition){in,

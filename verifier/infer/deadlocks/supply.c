@@ -122,11 +122,8 @@ static void follow(Trail *trail, Lead lead) {
     }
 }
 
-static const Supply *supply_of(Hunt *hunt, const void *place, unsigned what) {
-    void **slot = map_slot(hunt->arena, &hunt->supplies, place, number_as_key(what));
-    if (*slot)
-        return *slot;
-    Supply *found = *slot = ARENA_NEW(hunt->arena, Supply);
+static Supply *find_supply(Hunt *hunt, const void *place, unsigned what) {
+    Supply *found = ARENA_NEW(hunt->arena, Supply);
     Trail trail = {hunt, .found = found};
     if (what == OF_FIELD)
         follow_field(&trail, place);
@@ -144,8 +141,14 @@ static const Supply *supply_of(Hunt *hunt, const void *place, unsigned what) {
     return found;
 }
 
+static const Supply *supply_of(Hunt *hunt, const void *place, unsigned what) {
+    void **slot = map_slot(hunt->arena, &hunt->supplies, place, number_as_key(what));
+    return *slot = *slot ? *slot : find_supply(hunt, place, what);
+}
+
 const Supply *supply_of_field(Hunt *hunt, const Field *field) {
-    return supply_of(hunt, field, OF_FIELD);
+    const Supply **known = &hunt->field_supplies[field->id];
+    return *known = *known ? *known : find_supply(hunt, field, OF_FIELD);
 }
 
 const Supply *supply_of_elements(Hunt *hunt, const Field *field) {

@@ -54,7 +54,7 @@ public class Host {
     }
 
     static URL[] urls(String path) throws IOException {
-        return new URL[] {Path.of(path).toUri().toURL()};
+        return new URL[] {path.startsWith("file:") ? new URL(path) : Path.of(path).toUri().toURL()};
     }
 
     static void obey(String verb, List<String> words) throws Exception {

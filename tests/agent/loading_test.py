@@ -21,6 +21,8 @@ def scripts():
         (f"BOOT-INF/classes/{name}", data) for name, data in classes_under(only("guard.User")))])
     broken = only("guard.Plain")
     (broken / "guard/Cut.class").write_bytes((broken / "guard/Plain.class").read_bytes()[:40])
+    bad = (classes() / "guardianx/Loose.class").read_bytes().replace(b"guardianx/", b"javax/net/")
+    borrowed = write_jar(WORK / "borrowed.jar", [("javax/net/Loose.class", bad)])
     return {
         "refusal": [url, ("load", "guard.Good", "guard.Bad", "guard.Bad", "guard.Plain")],
         "user first": [url, ("load", "guard.User", "guard.Good")],
@@ -39,6 +41,10 @@ def scripts():
         "cycle, unseen": [memory, ("load", "cycle.A", "cycle.Top", "cycle.B")],
         "far levels": [url, ("load", "far.Far")],
         "override": [url, ("load", "order.Keeper", "order.Quiet", "order.Loud", "order.Loud", "cycle.Top")],
+        "taker last": [url, ("load", "relay.Holder", "relay.Middle", "relay.Taker")],
+        "holder last": [url, ("load", "relay.Middle", "relay.Taker", "relay.Holder")],
+        "relay last": [url, ("load", "relay.Taker", "relay.Holder", "relay.Middle", "relay.Maker")],
+        "borrowed package": [("url", borrowed), ("load", "javax.net.Loose")],
         "siblings": [("url", only("siblings.Levels")), ("nest",), ("url", only("siblings.Left")), ("load", "siblings.Left"),
                      ("url", only("siblings.Right")), ("load", "siblings.Right")],
         "wrapper": [url, ("load", "wrap.Leaky", "wrap.Door")],
@@ -101,6 +107,14 @@ class Enforcing(unittest.TestCase):
     def test_a_late_override_answers_for_the_order_that_it_breaks(self):
         self.expect("override", None, None, "lock-order", "lock-order", None)
 
+    def test_a_class_that_leads_to_no_level_may_still_carry_the_call(self):
+        self.expect("taker last", None, None, "lock-order")
+        self.expect("holder last", None, None, "lock-order")
+        self.expect("relay last", None, None, "lock-order", "lock-order")
+
+    def test_a_package_of_the_jdks_hides_no_class_from_a_jar(self):
+        self.expect("borrowed package", "unguarded-access")
+
     def test_the_misuse_of_a_wrapper_is_its_callers(self):
         self.expect("wrapper", "unbalanced-lock", None)
 
@@ -146,6 +160,9 @@ class Options(unittest.TestCase):
     def test_strict_refuses_what_is_only_partial(self):
         self.assertEqual(self.fates("strict,include=guard", "guard.Plain", "guard.Good"), [False, True])
 
+    def test_strict_lets_through_what_the_jdk_generates(self):
+        self.assertEqual(self.fates("strict,exclude=Host:safejvml", "made.Generates", "guard.Plain"), [True, False])
+
     def test_excluded_classes_load_and_still_declare(self):
         self.assertEqual(self.fates("exclude=guard.Bad:guard.Good,exclude=base", "guard.Bad", "guard.Good", "guard.User", "base.Sub"),
                          [True, True, False, True])
@@ -177,6 +194,7 @@ def verified(home):
         "jar": [("verifying", jar, f"report={WORK}/plugin.json"), ("load", "guard.Good", "guard.User", "base.Sub", "guard.No"),
                 ("origin", "guard.Good"), ("close",), ("load", "guard.Plain")],
         "folder": [("verifying", classes(), "mode=warn"), ("load", "guard.User"), ("origin", "guard.User")],
+        "bare space": [("verifying", f"file:{classes()}/".replace("%", "%25"), "mode=enforce"), ("load", "guard.Good")],
         "parent": [("url", only("guard.Good")), ("nest",), ("verifying", twins(), "mode=enforce"), ("load", "guard.User")],
         "wrong": [("verifying", jar, "mode=lax")],
         "threads": [("verifying", jar, "mode=enforce"), ("race", *RACERS)],
@@ -202,6 +220,10 @@ class VerifyingClassLoader(unittest.TestCase):
             self.assertEqual(user, "loaded")
             self.assertRegex(origin, r"^file:.*/classes/ null$")
         self.assertIn("would refuse guard.User", verified(java_homes()[0])[0].stderr)
+
+    def test_a_url_may_have_a_bare_space(self):
+        for fates in self.each_run("bare space"):
+            self.assertEqual(fates, ["loaded"])
 
     def test_it_reads_its_parents_declarations(self):
         for [user] in self.each_run("parent"):

@@ -21,6 +21,7 @@ SOURCES = {
         static { System.out.println("ran\\tguard.Bad\\tits code"); }
         @GuardedBy("this") int n;
         int peek𝒳() { return n; } }""",
+    "guardianx.Loose": 'public class Loose { @GuardedBy("this") int n; int peek() { return n; } }',  # as long as javax.net
     "guard.User": "public class User { int peek(Good good) { return good.n; } }",
     "guard.Plain": "public class Plain { int n; void add() { n++; } }",
     "base.Base": "public class Base { protected int n; public void step() { } }",
@@ -42,6 +43,21 @@ SOURCES = {
         public void run() { synchronized (LOW) { hook(); } } }""",
     "order.Quiet": "public class Quiet extends Keeper { public void hook() { } }",
     "order.Loud": "public class Loud extends Keeper { public void hook() { synchronized (HIGH) { } } }",
+    "relay.Hook": "public interface Hook { void go(); }",
+    "relay.Service": "public interface Service { void serve(); }",
+    "relay.Holder": "public class Holder { Hook hook; void run() { synchronized (order.Keeper.LOW) { hook.go(); } } }",
+    "relay.Middle": "public class Middle implements Hook { Service next; public void go() { next.serve(); } }",
+    "relay.Maker": "public class Maker { static Service next; Hook make() { return () -> next.serve(); } }",
+    "relay.Taker": "public class Taker implements Service { public void serve() { synchronized (order.Keeper.HIGH) { } } }",
+    "made.Generates": """@Trusted("reflection") public class Generates {
+        interface Hidden { }
+        static {
+            java.lang.reflect.Proxy.newProxyInstance(Hidden.class.getClassLoader(), new Class<?>[] {Hidden.class}, (p, m, a) -> null);
+            String sheet = "<stylesheet version='1.0' xmlns='http://www.w3.org/1999/XSL/Transform'/>";
+            try {
+                javax.xml.transform.TransformerFactory.newInstance().newTransformer(
+                    new javax.xml.transform.stream.StreamSource(new java.io.StringReader(sheet)));
+            } catch (Exception refused) { throw new IllegalStateException(refused); } } }""",
     "siblings.Levels": '@LockLevel(name = "x") @LockLevel(name = "y") public class Levels { }',
     "siblings.Left": '@LockLevel(name = "l", above = "Levels.x", below = "Levels.y") public class Left { }',
     "siblings.Right": '@LockLevel(name = "r", above = "Levels.y", below = "Levels.x") public class Right { }',

@@ -29,7 +29,7 @@ static bool is_named_by_user(const Gate *gate, const char *name) {
 
 static bool admits(jvmtiEnv *jvmti, JNIEnv *env, Definition definition, jobject domain) {
     Gate *gate = gate_of(jvmti);
-    if (belongs_to_jdk(jvmti, env, &gate->fields, definition.loader, definition.name) &&
+    if (comes_from_jdk(jvmti, env, &gate->fields, definition.loader, domain, definition.name) &&
         !is_named_by_user(gate, definition.name))
         return true;
     definition.location = java_field(

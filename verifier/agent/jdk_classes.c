@@ -28,3 +28,32 @@ bool belongs_to_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobj
     return is_in_jdk_module(jvmti, env, fields, loader, package) ||
            (loader && is_in_jdk_module(jvmti, env, fields, NULL, package));
 }
+
+/* A library may call its module java.inject, or bring its own copy of a package of the JDK's. */
+static bool comes_from_elsewhere(JNIEnv *env, const JavaFields *fields, jobject domain) {
+    jobject url = java_field(env, fields, java_field(env, fields, domain, FIELD_CODE_SOURCE), FIELD_LOCATION);
+    char protocol[sizeof "jrt"] = "";
+    java_string_append(env, java_field(env, fields, url, FIELD_PROTOCOL), protocol, sizeof protocol);
+    return url && strcmp(protocol, "jrt") != 0;
+}
+
+/* Such a loader holds what the JDK generates: compiled style sheets, say. */
+static bool is_jdk_loader_without_path(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields,
+                                       jobject loader) {
+    jobject definer = NULL;
+    return (*jvmti)->GetClassLoader(jvmti, (*env)->GetObjectClass(env, loader), &definer) ==
+               JVMTI_ERROR_NONE &&
+           !definer && !java_loader_urls(env, fields, loader);
+}
+
+/* A proxy joins the package of an interface that is not public, but has no domain. */
+bool comes_from_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobject loader, jobject domain,
+                    const char *name) {
+    if (comes_from_elsewhere(env, fields, domain))
+        return false;
+    if (!name)
+        return !loader || is_jdk_loader_without_path(jvmti, env, fields, loader);
+    const char *slash = strrchr(name, '/');
+    return (!domain && starts_with(slash ? slash + 1 : name, "$Proxy")) ||
+           belongs_to_jdk(jvmti, env, fields, loader, name);
+}

@@ -6,7 +6,11 @@
 
 #include "verifier/agent/java_fields.h"
 
-/* `loader` and `name` may be NULL. It makes local references. */
+/* By its package alone. `loader` and `name` may be NULL. It makes local references. */
 bool belongs_to_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobject loader, const char *name);
+
+/* Whether the JDK ships or has generated it. `domain` may be NULL too. */
+bool comes_from_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobject loader, jobject domain,
+                    const char *name);
 
 #endif

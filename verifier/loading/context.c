@@ -19,7 +19,8 @@ static void take(Context *context, Known *known) {
     if (twin) {
         context->has_clash |= twin != known;
         context->has_met |= loader_sees(context->viewer, known->loader) &&
-                            (known->orders || context->loading->request->strict);
+                            (known->orders || context->loading->request->strict ||
+                             map_get(&context->loading->called_under_lock, known->file->name, NULL));
         return;
     }
     context->has_clash |= map_get(&context->missing, known->file->name, NULL) != NULL;
@@ -86,7 +87,7 @@ static void take_back(Context *context, uint32_t count) {
 static void take_ordered(Context *context, Loader *loader) {
     FOR_EACH (known, loader->loaded)
         if ((*known)->is_loaded &&
-            (context->loading->request->strict ? (*known)->is_selected : leads_to_orders(*known)))
+            (context->loading->request->strict ? (*known)->is_selected : bears_on_orders(*known)))
             take(context, *known);
 }
 
@@ -110,7 +111,7 @@ static bool has_orders(const Context *context) {
     FOR_EACH (known, context->taken)
         if ((*known)->orders)
             return true;
-    return context->loading->request->strict;
+    return context->loading->request->strict || may_relay(context->taken.items[0]);
 }
 
 /* The loaded come first, so that of several witnesses to one finding, one that can run is named. */
@@ -138,7 +139,8 @@ void gather_context(Loading *loading, const Knowns *roots, Horizon horizon) {
         take_neighbours(&context, checked);
     if (horizon == HORIZON_ALL) {
         take_closure(&context, 0);
-        if (has_orders(&context))
+        loading->review.has_orders = has_orders(&context);
+        if (loading->review.has_orders)
             take_loaded(&context);
         checked = context.taken.count;
     }

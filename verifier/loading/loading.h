@@ -74,6 +74,7 @@ typedef struct {
     Knowns checked, read; /* by class id, the second after the first */
     struct Checker *checker;
     Findings findings;
+    bool has_orders; /* all that has loaded and leads to them takes part */
 } Review;
 
 struct Loading {
@@ -89,6 +90,7 @@ struct Loading {
     Map locking, blocking, promising;
     Map declared; /* likewise those that a spec speaks of */
     Map wrappers; /* (name, class name) and (name, NULL) of the methods that leave a lock taken or released */
+    Map called_under_lock; /* names of the types whose overriders may come to run under an ordered lock */
     Baseline *baseline;
     Loader *newest;
     Review review;
@@ -135,7 +137,11 @@ Horizon horizon_of(Known *known);
 bool takes_explicit_locks(Known *known);
 bool calls_wrapper(Known *known);
 bool concerns_locks(Known *user, MemberRef member);
-bool leads_to_orders(Known *known);
+bool bears_on_orders(Known *known);
+
+/* relays.c */
+bool may_relay(Known *known);
+bool learn_relays(Loading *loading); /* after a review; true if it has left out one that is loaded */
 
 /* context.c: fills the review's classes. The first root is the one that all is seen from. */
 void gather_context(Loading *loading, const Knowns *roots, Horizon horizon);

@@ -127,5 +127,5 @@ void review_classes(Loading *loading, const Knowns *roots, Horizon horizon) {
         review_clear(&loading->review);
         gather_context(loading, roots, horizon);
         check_on_own_stack(loading);
-    } while (follow_lacks(loading));
+    } while (follow_lacks(loading) || learn_relays(loading));
 }

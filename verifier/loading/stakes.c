@@ -156,7 +156,7 @@ static bool is_near_declarations(Known *known) {
     return known->declares;
 }
 
-bool leads_to_orders(Known *known) {
+static bool leads_to_orders(Known *known) {
     Loading *loading = known->loader->loading;
     Knowns reached = {0};
     VEC_PUSH(&loading->scratch, &reached, known);
@@ -177,6 +177,10 @@ bool leads_to_orders(Known *known) {
     return known->leads_to_orders;
 }
 
+bool bears_on_orders(Known *known) {
+    return leads_to_orders(known) || may_relay(known);
+}
+
 /* A callee at any depth may release a lock, or wait while it is held. */
 static bool may_hold_lock(Known *known) {
     FOR_EACH (method, known->file->methods)
@@ -188,7 +192,7 @@ static bool may_hold_lock(Known *known) {
 Horizon horizon_of(Known *known) {
     const Loading *loading = known->loader->loading;
     const bool is_near = is_near_declarations(known);
-    if (loading->request->strict || (loading->has_orders && leads_to_orders(known)) ||
+    if (loading->request->strict || (loading->has_orders && bears_on_orders(known)) ||
         (is_near && (may_hold_lock(known) || uses_member(known, may_be_foreign_guard))))
         return HORIZON_ALL;
     if (is_near || uses_member(known, is_blocking) ||

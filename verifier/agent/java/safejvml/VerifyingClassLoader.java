@@ -4,7 +4,6 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.JarURLConnection;
-import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.net.URLConnection;
@@ -90,9 +89,10 @@ public class VerifyingClassLoader extends URLClassLoader {
             if (connection instanceof JarURLConnection) {
                 return defineFromJar(name, (JarURLConnection) connection);
             }
-            URL folder = url.toURI().resolve("." + path.replaceAll("[^/]", "").replace("/", "/..") + "/").toURL();
+            // Not through a URI: a URLClassLoader takes a path with a bare space in it too.
+            URL folder = new URL(url, "./" + path.replaceAll("[^/]", "").replace("/", "../"));
             return define(name, readAll(connection.getInputStream()), folder, null, null);
-        } catch (IOException | URISyntaxException cause) {
+        } catch (IOException cause) {
             throw new ClassNotFoundException(name, cause);
         }
     }

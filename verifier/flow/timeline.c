@@ -112,6 +112,7 @@ static void keep_timeline(Arena *keep, Flow *flow, Timeline *timeline) {
     *timeline = (Timeline){ARENA_ARRAY(keep, const Times *, flow->facts.count), reach,
                            .course = course_at_exit(flow)};
     VEC_COPY(keep, &timeline->mishaps, &flow->timing->mishaps);
+    VEC_COPY(keep, &timeline->lost, &flow->timing->lost);
     const Times *const *at = flow->timing->at.items;
     Times *kept = NULL;
     for (uint32_t i = 0; i < flow->facts.count; i++) {

@@ -38,6 +38,7 @@ typedef struct {
 typedef struct {
     const Times **at;   /* by fact */
     const Reach *reach; /* by value id */
+    VEC(Reach) lost;    /* by fact: what it lets out, itself or by a callee */
     VEC(Mishap) mishaps;
     Course course;
 } Timeline;
@@ -58,6 +59,10 @@ bool is_interval_class(const Chronicle *chronicle, const Class *class);
 bool may_be_named(const Chronicle *chronicle, const Class *class);
 
 bool method_ends_init(const Method *method);
+
+/* The container whose tasks the call runs once each, and which nobody else runs; VALUE_UNSET if there is
+ * none. */
+ValueId batch_run_by(const Values *values, const Fact *facts, const Fact *call, const Times *before);
 
 /* The method has facts. */
 const Timeline *timeline_of(Chronicle *chronicle, const Method *method);

@@ -102,7 +102,8 @@ static void join_notes(Flow *flow, const Block *block, const Times *other, Times
 static bool times_equal(const Times *left, const Times *right) {
     bool equal = left->notes.count == right->notes.count && left->idle == right->idle &&
                  left->idle_earlier == right->idle_earlier && left->given == right->given &&
-                 left->sealed == right->sealed && left->statics_sealed == right->statics_sealed &&
+                 left->enlisted == right->enlisted && left->sealed == right->sealed &&
+                 left->statics_sealed == right->statics_sealed &&
                  left->starts_operand == right->starts_operand;
     FOR_EACH (note, left->notes)
         equal = equal && times_has(right, *note);
@@ -114,6 +115,7 @@ bool join_times(Flow *flow, Block *block, const Times *other) {
     Times joined = {.idle = own->idle | other->idle,
                     .idle_earlier = own->idle_earlier | other->idle_earlier,
                     .given = own->given | other->given,
+                    .enlisted = own->enlisted | other->enlisted,
                     .sealed = own->sealed | other->sealed,
                     .statics_sealed = own->statics_sealed || other->statics_sealed,
                     .starts_operand = own->starts_operand || other->starts_operand};

@@ -27,15 +27,18 @@ typedef struct {
 } Position;
 
 typedef enum {
-    NOTE_REACHED, /* `subject` has reached `stage` */
-    NOTE_ALL,     /* so has every element of the container `subject` */
-    NOTE_BEFORE,  /* every element before `position` */
-    NOTE_AT,      /* the element at `position` */
-    NOTE_ELEMENT, /* the element at `position` is `other` */
-    NOTE_PAIRED,  /* each element, before `position` if it has one, is the task of the same in `other` */
-    NOTE_BOUND,   /* it has `position` elements */
-    NOTE_ALIAS,   /* `subject` is `other`, by which name all other notes know it */
-    NOTE_HANDLE,  /* the thread or future `subject` stands for the one run of the task `other` */
+    NOTE_REACHED,  /* `subject` has reached `stage` */
+    NOTE_ALL,      /* so has every element of the container `subject` */
+    NOTE_BEFORE,   /* every element before `position` */
+    NOTE_AT,       /* the element at `position` */
+    NOTE_ELEMENT,  /* the element at `position` is `other` */
+    NOTE_PAIRED,   /* each element, before `position` if it has one, is the task of the same in `other` */
+    NOTE_BATCH,    /* it has no task twice, and none that anybody else has or runs */
+    NOTE_MEMBER,   /* `other` is in it */
+    NOTE_RETURNED, /* only an executor has had it, and is done with it */
+    NOTE_BOUND,    /* it has `position` elements */
+    NOTE_ALIAS,    /* `subject` is `other`, by which name all other notes know it */
+    NOTE_HANDLE,   /* the thread or future `subject` stands for the one run of the task `other` */
 } NoteKind;
 
 /* Something that is so on every way here. */
@@ -52,6 +55,7 @@ typedef struct {
     Reach idle;         /* threads not yet started: of an allocation, its latest */
     Reach idle_earlier; /* an allocation's earlier ones */
     Reach given;        /* tasks that a thread has been made for */
+    Reach enlisted;     /* tasks that are in a batch */
     Reach sealed;       /* objects whose `init` has been ended by a call */
     bool statics_sealed;
     bool starts_operand; /* what had ended when the method was called may have been started since */

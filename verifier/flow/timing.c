@@ -28,7 +28,7 @@ const Times *timing_start(Flow *flow) {
 }
 
 void timing_start_pass(Timing *timing) {
-    timing->at.count = timing->mishaps.count = 0;
+    timing->at.count = timing->lost.count = timing->mishaps.count = 0;
     timing->course = (Course){0};
 }
 
@@ -91,6 +91,9 @@ void timing_lose(Flow *flow, Reach lost) {
     const Reach let_out = idle & ~timing->excused & ~timing->starting &
                           (~(Reach)ALL_OPERANDS | flow->summary.leaks | flow->linear);
     forget_containers(flow, lost & ~(Reach)(ALL_OPERANDS >> FOLLOWED_OPERANDS << FOLLOWED_OPERANDS));
+    forget_batches_of(flow, lost);
+    if (flow->making)
+        timing->lost.items[flow->making - 1] |= lost;
     if (idle & timing->excused)
         note_possible_start(flow, idle & timing->excused);
     if (!let_out)
@@ -133,6 +136,7 @@ static void check_not_given(Flow *flow, Slot slot) {
 /* The fact is only begun: it has no link, and a call has no operands. */
 void timing_fact(Flow *flow, const Fact *fact) {
     VEC_PUSH(flow->arena, &flow->timing->at, flow->frame.times);
+    VEC_PUSH(flow->arena, &flow->timing->lost, 0);
     for (unsigned i = 0; i < fact->operand_count; i++)
         forget_future(flow, fact->operands[i].value);
     if (fact->kind == FACT_RETURN)
@@ -232,7 +236,7 @@ static void renew(Flow *flow, ValueId id) {
     const Times *old = flow->frame.times;
     const bool is_idle = bit && is_new_named_thread(flow, id);
     times_forget(flow, is_about_value, &id);
-    if (!is_idle && !(bit & (old->idle | old->given | old->sealed)))
+    if (!is_idle && !(bit & (old->idle | old->given | old->enlisted | old->sealed)))
         return;
     Times *times = times_change(flow);
     times->idle_earlier |= times->idle & bit;
@@ -243,6 +247,7 @@ static void renew(Flow *flow, ValueId id) {
             track_of(flow, flow->frame.slots[i].value)->reach & bit)
             return;
     times->given &= ~bit | flow->shared_bits;
+    times->enlisted &= ~bit | flow->shared_bits;
     times->sealed &= ~bit | flow->shared_bits;
 }
 

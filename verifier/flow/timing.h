@@ -8,6 +8,7 @@
 struct Timing {
     Chronicle *chronicle;
     VEC(const Times *) at; /* by fact */
+    VEC(Reach) lost;       /* by fact */
     VEC(Mishap) mishaps;
     Course course;        /* of the method, so far */
     Position *positions;  /* by slot: what the ints that this block has pushed are */
@@ -50,6 +51,8 @@ Reach reach_of_path(Flow *flow, const Path *path);
 Reach idle_threads(const Flow *flow);
 
 /* timing_calls.c */
+Reach bit_of(Flow *flow,
+             const Path *name); /* 0 unless the name is that of the very object that a bit stands for */
 void timing_call(Flow *flow, const Fact *fact, const Call *call);
 void timing_leak(Flow *flow, const Call *call, Reach leaked);
 void timing_returned(Flow *flow, const Fact *fact);
@@ -69,10 +72,17 @@ const Note *element_at(const Times *times, const Path *container, const Position
 void place_element(Flow *flow, Path container, Position index, Path element);
 
 /* timing_pairs.c */
+bool names_tasks(const Chronicle *chronicle);
 void begin_pairs(Flow *flow, Slot tasks, Position counter);
 bool is_paired_at_counter(Flow *flow, const Note *pair);
 void follow_lists(Flow *flow, const Fact *call);
 void end_paired_tasks(Flow *flow, Path handles);
 bool has_paired_task_ended(Flow *flow, Path tasks, const Position *index);
+
+/* timing_batches.c */
+void begin_batch(Flow *flow, ValueId container);
+void extend_batch(Flow *flow, const Fact *fact); /* after it has put its second operand in its first */
+void forget_batches_of(Flow *flow, Reach tasks);
+void follow_batches(Flow *flow, const Fact *call);
 
 #endif

@@ -13,8 +13,7 @@ static const Class *class_of(Flow *flow, ValueId id) {
                                      : program_find_type(flow->scope.summaries->program, value->type);
 }
 
-/* Its bit, if the name is that of the very object which the bit stands for. */
-static Reach bit_of(Flow *flow, const Path *name) {
+Reach bit_of(Flow *flow, const Path *name) {
     const Value *value = value_at(&flow->values, name->root == ROOT_VALUE && !name->depth ? name->value : 0);
     const bool is_own = value->kind == KIND_NEW || value->kind == KIND_RESULT ||
                         (value->kind == KIND_PARAMETER && value->bit < FOLLOWED_OPERANDS);
@@ -129,6 +128,7 @@ static void submit(Flow *flow, const Fact *fact, Slot task) {
     if (!is_unique || bit & flow->frame.times->given)
         add_mishap(flow, MISHAP_RESUBMITTED, track_of(flow, task.value)->reach);
     times_change(flow)->given |= bit;
+    forget_batches_of(flow, bit);
 }
 
 static void pass_operand(Flow *flow, const Fact *fact, unsigned operand) {

@@ -21,9 +21,11 @@ bool is_followed_container(Flow *flow, Slot slot) {
                (class ? class->is_container : value->type && starts_with(value->type, "[L"));
     }
     const Class *class = value_exact_class(value);
-    return (value->kind == KIND_NEW || value->kind == KIND_RESULT) && value->flags & VALUE_FROM_JDK &&
-           slot.marks & MARK_UNIQUE && value->bit && !(flow->frame.escaped >> (value->bit - 1) & 1) &&
-           (!class || class->is_container);
+    if ((value->kind != KIND_NEW && value->kind != KIND_RESULT) || !(value->flags & VALUE_FROM_JDK) ||
+        !value->bit || (class && !class->is_container))
+        return false;
+    return (slot.marks & MARK_UNIQUE && !(flow->frame.escaped >> (value->bit - 1) & 1)) ||
+           times_has(flow->frame.times, &(Note){NOTE_RETURNED, .subject = path_at(slot.value)});
 }
 
 /* An operand may be any other, or be reached from it. */
@@ -233,6 +235,7 @@ static void store_at(Flow *flow, const Fact *store) {
     const Path array = path_at(store->operands[0].value);
     const Times *before = flow->frame.times;
     forget_containers(flow, track_of(flow, array.value)->reach);
+    extend_batch(flow, store);
     if (!is_followed_container(flow, store->operands[0]) || !is_index(index) || !is_own(flow, array.value))
         return;
     FOR_EACH (note, before->notes)
@@ -257,6 +260,7 @@ static Position follow_call(Flow *flow, const Fact *call) {
     const Slot receiver = call->operand_count ? call->operands[0] : (Slot){0};
     const bool is_followed = is_followed_container(flow, receiver);
     follow_lists(flow, call);
+    follow_batches(flow, call);
     if (calls_stub(call, "next", "()"))
         advance(flow, call);
     else if (is_followed && calls_stub(call, "get", "(I)"))
@@ -290,6 +294,8 @@ static Position follow_fact(Flow *flow, const Fact *fact) {
 static Position follow_instruction(Flow *flow, const Instruction *instruction) {
     const Opcode *opcode = &OPCODES[instruction->opcode];
     const Position *top = &flow->timing->operands[0];
+    if (opcode->action == ACTION_NEW_ARRAY && instruction->dimensions == 1)
+        begin_batch(flow, flow->made_at[flow->index]);
     if (opcode->action == ACTION_STORE)
         store_local(flow, instruction->operand, opcode->pops);
     else if (opcode->action == ACTION_INCREMENT)

@@ -5,7 +5,7 @@
 #include "verifier/flow/runners.h"
 #include "verifier/flow/timing.h"
 
-static bool names_tasks(const Chronicle *chronicle) {
+bool names_tasks(const Chronicle *chronicle) {
     FOR_EACH (named, chronicle->named)
         if (!runner_of(*named))
             return true;
@@ -66,6 +66,7 @@ static void note_empty(Flow *flow, Path list) {
             times_add(flow, (Note){NOTE_PAIRED, .subject = list, .other = (*note)->subject});
             times_add(flow, (Note){NOTE_PAIRED, .subject = (*note)->subject, .other = list});
         }
+    begin_batch(flow, list.value);
     times_add(flow, (Note){NOTE_BOUND, .subject = list, .position = {.kind = POSITION_LAST}});
     times_add(flow, (Note){NOTE_BEFORE, STAGE_STARTED, list, .position = last_of(list)});
     times_add(flow, (Note){NOTE_AT, STAGE_STARTED, list, .position = last_of(list)});
@@ -89,6 +90,7 @@ static void append(Flow *flow, const Fact *call, Path list) {
     const Times *before = flow->timing->at.items[call - flow->facts.items];
     if (all_have_reached(before, STAGE_STARTED, list))
         times_add(flow, (Note){NOTE_BEFORE, STAGE_STARTED, list, .position = last_of(list)});
+    extend_batch(flow, call);
     place_element(flow, list, last_of(list), name_of_value(flow, call->operands[1].value));
     FOR_EACH (note, before->notes)
         if ((*note)->kind == NOTE_PAIRED &&

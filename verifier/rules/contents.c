@@ -96,9 +96,11 @@ static void check_origin(Checker *checker, Usage *usage, const Value *load, bool
         Need need = need_of_guard(checker, facts, load->field, guard, object, usage->writes);
         if (!rules->owns_content && !summary_of_field(&checker->analysis->summaries, load->field)->fresh)
             need.object = (Path){0};
+        const bool may_start = guard->is_interval && is_let_out_by_call(checker, usage->site, need.object);
+        need.object = may_start ? (Path){0} : need.object;
         const bool fine = usage->site.fact->kind == FACT_LAMBDA
                               ? demand_protection_of_runs(checker, &demand, usage->site, need)
-                              : demand_protection(checker, &demand, usage->site, need, unique);
+                              : demand_protection(checker, &demand, usage->site, need, unique && !may_start);
         if (fine && load->kind == KIND_LOAD && !guard->is_interval)
             check_not_stale(checker, usage, load, need);
     }

@@ -30,6 +30,7 @@ Claim *claim_of_runs(Checker *checker, const Class *class);
 const Times *times_at(Checker *checker, Site site);
 Need need_of_interval(Path interval, Path object, Phase phase);
 void adjust_need_to_time(Checker *checker, Site site, Need *need);
+bool is_let_out_by_call(Checker *checker, Site site, Path object);
 bool has_ended_at(Checker *checker, Site site, const Need *need);
 bool is_init_over_at(Checker *checker, Site site, Path object);
 bool narrow_to_entry(Checker *checker, Site site, Need *need);
@@ -39,6 +40,11 @@ bool is_granted_to_argument(Checker *checker, const Caller *maker, const Need *n
 
 /* runs.c: whether a call or a method reference runs a task, not a thread, that an interval names. */
 bool runs_named_task(Checker *checker, Site site);
+
+/* pool_hooks.c: the ways in which an executor may give a task back to the program. */
+bool shows_queue(const Program *program, const Fact *call);
+bool method_runs_shown_task(Checker *checker, const MethodFacts *facts);
+bool lambda_runs_shown_task(Checker *checker, const Lambda *lambda);
 
 /* phases.c: `action` is a clause, such as "Sum.result is read". */
 void report_wrong_phase(Checker *checker, Site site, const char *subject, const char *action,

@@ -38,6 +38,15 @@ void adjust_need_to_time(Checker *checker, Site site, Need *need) {
     need->statics_of = times->statics_sealed ? NULL : need->statics_of;
 }
 
+/* Then the callee may start the thread before it does what needs the thread's interval. */
+bool is_let_out_by_call(Checker *checker, Site site, Path object) {
+    const Timeline *timeline = timeline_at(checker, site);
+    const uint32_t index = (uint32_t)(site.fact - site.facts->facts.items);
+    if (site.fact->kind != FACT_CALL || object.root != ROOT_VALUE)
+        return false;
+    return index >= timeline->lost.count || timeline->lost.items[index] & timeline->reach[object.value];
+}
+
 bool has_ended_at(Checker *checker, Site site, const Need *need) {
     return need->phase & PHASE_AFTER && times_reached(times_at(checker, site), STAGE_ENDED, need->lock.path);
 }

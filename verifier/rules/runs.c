@@ -8,12 +8,19 @@
 #include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
 
+typedef VEC(const Class *) TaskClasses;
+typedef VEC(Place) Places;
+
 typedef struct {
     Checker *checker;
     Chronicle *chronicle;
-    bool in_plain_threads;     /* a thread of any class may run an interval */
-    VEC(const Class *) hidden; /* those whose objects come to be known as no task at all, as in a list */
-    VEC(Place) recoveries;     /* where an object of which nothing is known comes to be a task */
+    bool in_plain_threads; /* a thread of any class may run an interval */
+    bool has_batch;        /* some hidden tasks go to an executor */
+    bool shows_queue;      /* the program gets at an executor's queue */
+    TaskClasses hidden;    /* those whose objects come to be known as no task at all, as in a list */
+    TaskClasses pooled;    /* those whose objects go to an executor */
+    Places recoveries;     /* where an object of which nothing is known comes to be a task */
+    Places hooks;          /* where a task that an executor shows may be run */
 } Runs;
 
 static const Class *class_of(const Checker *checker, const Value *value) {
@@ -110,11 +117,11 @@ static bool is_bare_task(const Runs *runs, const Class *class) {
     return class && is_runner(class) && !runner_of(class) && !may_be_named(runs->chronicle, class);
 }
 
-static void hide(Runs *runs, const Class *class) {
-    FOR_EACH (each, runs->hidden)
+static void add_once(const Runs *runs, TaskClasses *classes, const Class *class) {
+    FOR_EACH (each, *classes)
         if (*each == class)
             return;
-    VEC_PUSH(runs->checker->arena, &runs->hidden, class);
+    VEC_PUSH(runs->checker->arena, classes, class);
 }
 
 static void recover(Runs *runs, Site site) {
@@ -146,7 +153,7 @@ static void check_destination(Runs *runs, Site site, const Class *named, const C
     if (is_bare_task(runs, to))
         report(runs, site.facts->method, site.fact->pc, named, AS_TASK);
     else if (!to || !is_runner(to))
-        hide(runs, named);
+        add_once(runs, &runs->hidden, named);
 }
 
 static void check_flow(Runs *runs, Site site, ValueId value, const Class *to) {
@@ -217,6 +224,8 @@ static void check_submitted(Runs *runs, Site site, ValueId task, const Class *na
     const Value *value =
         value_at(&site.facts->values, name.root == ROOT_VALUE && !name.depth ? name.value : task);
     const Class *own = class_of(runs->checker, value);
+    if (!method_is_constructor(site.fact->link->resolved))
+        add_once(runs, &runs->pooled, named);
     if (!may_be_named(runs->chronicle, own) ||
         (value->kind != KIND_NEW && value->kind != KIND_RESULT && value->kind != KIND_PARAMETER))
         report(runs, site.facts->method, site.fact->pc, named, RESUBMITTED);
@@ -250,19 +259,55 @@ static void check_reference(Runs *runs, Site site) {
         check_destination(runs, site, result, class_of_type(runs, returned));
 }
 
+static const Class *class_of_operand(const Runs *runs, const Method *method, unsigned operand) {
+    const char *type = method_operand_type(method, operand);
+    return type ? program_find_type(runs->checker->program, type) : method->owner;
+}
+
+/* Where its interface asks for a task too, the caller is the one that has taken the object for one. */
+static bool casts_argument_to_task(const Runs *runs, const Lambda *lambda) {
+    const Method *body = lambda->body->resolved;
+    unsigned operand = lambda_first_capture(lambda) + lambda->captures;
+    for (const char *type = lambda->descriptor + 1; *type != ')' && operand < body->arity;
+         type = type_end(type))
+        if (is_bare_task(runs, class_of_operand(runs, body, operand++)) &&
+            !is_bare_task(runs, program_find_type(runs->checker->program, type)))
+            return true;
+    return false;
+}
+
 /* No cast shows where a method reference, or the JDK, takes the elements of a container for tasks. */
 static bool takes_elements_for_tasks(const Runs *runs, const Fact *fact) {
-    const Method *callee = method_named_by(fact);
-    for (unsigned i = 0; i < callee->arity; i++) {
-        const char *type = method_operand_type(callee, i);
-        const Class *class = type ? program_find_type(runs->checker->program, type) : callee->owner;
-        if (fact->kind == FACT_LAMBDA
-                ? i >= lambda_first_capture(fact->lambda) + fact->operand_count && is_bare_task(runs, class)
-                : class && class->is_container && fact->summary->from_stub &&
-                      fact->summary->spawns & operand_itself(i))
+    if (fact->kind == FACT_LAMBDA)
+        return casts_argument_to_task(runs, fact->lambda);
+    for (unsigned i = 0; fact->summary->from_stub && i < fact->link->resolved->arity; i++) {
+        const Class *class = class_of_operand(runs, fact->link->resolved, i);
+        if (class && class->is_container && fact->summary->spawns & operand_itself(i))
             return true;
     }
     return false;
+}
+
+static bool runs_batch(const Runs *runs, Site site) {
+    return site.fact->kind == FACT_CALL && batch_run_by(&site.facts->values, site.facts->facts.items,
+                                                        site.fact, times_at(runs->checker, site));
+}
+
+static void note_hook(Runs *runs, const Method *method, Place place) {
+    if (!method_trust(method))
+        VEC_PUSH(runs->checker->arena, &runs->hooks, place);
+}
+
+static void check_pool(Runs *runs, Site site) {
+    Checker *checker = runs->checker;
+    if (site.fact->kind == FACT_CALL)
+        runs->shows_queue |= shows_queue(checker->program, site.fact);
+    else if (lambda_runs_shown_task(checker, site.fact->lambda))
+        note_hook(runs, site.facts->method, place_of_site(checker->arena, site));
+    if (runs_batch(runs, site))
+        runs->has_batch = true;
+    else if (takes_elements_for_tasks(runs, site.fact))
+        recover(runs, site);
 }
 
 static void check_call(Runs *runs, Site site) {
@@ -273,8 +318,7 @@ static void check_call(Runs *runs, Site site) {
         check_operand(runs, site, i);
     if (site.fact->kind == FACT_LAMBDA)
         check_reference(runs, site);
-    if (takes_elements_for_tasks(runs, site.fact))
-        recover(runs, site);
+    check_pool(runs, site);
 }
 
 static void check_store(Runs *runs, Site site) {
@@ -313,15 +357,15 @@ static bool gives_task_to_thread(const Runs *runs, const MethodFacts *facts) {
 }
 
 /* Neither step is a fault by itself, and nothing shows that they concern the same object. */
-static void weigh_recoveries(Runs *runs) {
+static void weigh_recoveries(const Runs *runs, const TaskClasses *classes, const Places *places) {
     Checker *checker = runs->checker;
     Arena *arena = checker->arena;
-    if (!runs->recoveries.count || !runs->hidden.count)
+    if (!places->count || !classes->count)
         return;
-    FOR_EACH (class, runs->hidden)
+    FOR_EACH (class, *classes)
         weaken(runs, *class, STANDING_UNDECLARED);
-    const Class *hidden = runs->hidden.items[0];
-    FOR_EACH (place, runs->recoveries) {
+    const Class *hidden = classes->items[0];
+    FOR_EACH (place, *places) {
         Finding *finding = checker->strict
                                ? report_in(checker, RULE_UNDECLARED, dotted_name(arena, hidden->name), *place)
                                : NULL;
@@ -333,6 +377,15 @@ static void weigh_recoveries(Runs *runs) {
                                         class_short_name(arena, hidden->name));
         finding->advice = "keep these tasks under a class of their own, or mark the method @Trusted";
     }
+}
+
+static void weigh_all_recoveries(const Runs *runs) {
+    weigh_recoveries(runs, &runs->hidden, &runs->recoveries);
+    weigh_recoveries(runs, &runs->pooled, &runs->hooks);
+    if (runs->shows_queue)
+        weigh_recoveries(runs, &runs->pooled, &runs->recoveries);
+    if (runs->has_batch)
+        weigh_recoveries(runs, &runs->hidden, &runs->hooks);
 }
 
 void check_runs(Checker *checker) {
@@ -352,6 +405,8 @@ void check_runs(Checker *checker) {
             report_mishap(&runs, all[id]->method, mishap);
         FOR_EACH (fact, all[id]->facts)
             check_fact(&runs, (Site){all[id], fact});
+        if (method_runs_shown_task(checker, all[id]))
+            note_hook(&runs, all[id]->method, place_of_method(checker->arena, all[id]->method));
     }
-    weigh_recoveries(&runs);
+    weigh_all_recoveries(&runs);
 }

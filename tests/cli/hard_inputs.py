@@ -1,4 +1,6 @@
 """Programs that are extreme in one direction each. A function returns the classes, and the text of a spec."""
+import struct
+
 from class_builder import *
 
 MANY = 10_000
@@ -104,13 +106,46 @@ def locals_in_a_dispatcher(built):
     return body + b"".join(on_local(ALOAD, i) + POP for i in slots), slots.stop, []
 
 
-def locals_that_are_unused(built):
-    return skippable(write(built)) * 7000, 65535, []
+def locals_in_a_switch(built):
+    """Each case sets one of them."""
+    slots = range(256, 3756)
+    first = b"".join(ACONST_NULL + on_local(ASTORE, i) for i in slots)
+    size = 14 + 4 * len(slots)  # with one byte of padding
+    ends = [size + 8 * i for i in range(len(slots) + 1)]
+    first += bytes(-(len(first) + 1) % 4)  # nop
+    cases = (ALOAD_0 + on_local(ASTORE, local) + jump(GOTO, ends[-1] - at - 5) for local, at in zip(slots, ends))
+    table = struct.pack(f">Bx3i{len(slots)}i", TABLESWITCH, ends[-1], 1, len(slots), *ends[:-1])
+    return first + ILOAD_1 + table + b"".join(cases), slots.stop, []
+
+
+def locals_and_calls(built):
+    """Each holds a new object, which a call may let out."""
+    slots, make = range(256, 3256), built.use(INVOKESTATIC, "make", "()LT;")
+    built.method(PUBLIC | STATIC, "make", "()LT;", struct.pack(">BH", NEW, built.class_index("T")) + b"\xb0")
+    return (b"".join(make + on_local(ASTORE, i) for i in slots) +
+            b"".join(skippable(on_local(ALOAD, i) + built.use(INVOKEVIRTUAL, "set", "()V")) for i in slots)), slots.stop, []
+
+
+def synchronized_blocks(built):
+    """As javac compiles them, each with a local of its own."""
+    body, handlers = b"", []
+    for local in range(256, 2256):
+        leave = on_local(ALOAD, local) + MONITOREXIT
+        body += ALOAD_0 + DUP + on_local(ASTORE, local) + MONITORENTER
+        start = len(body)
+        body += write(built) + leave
+        handlers.append((start, len(body), len(body) + 3, 0))
+        body += jump(GOTO, 4 + len(leave)) + leave + ATHROW
+    return body, 2256, handlers
+
+
+def locals_far_apart(built):
+    return b"".join(skippable(ALOAD_0 + on_local(ASTORE, 65534 - i % 10)) for i in range(7000)), 65535, []
 
 
 METHOD_BODIES = [blocks, nested_loops, handlers_in_a_row, nested_handlers, handlers_of_one_body, locals_never_read,
                  locals_all_live, locals_in_a_loop, locals_under_handlers, locals_in_a_dispatcher,
-                 locals_that_are_unused]
+                 locals_in_a_switch, locals_and_calls, locals_far_apart, synchronized_blocks]
 
 
 def private_chain(locked, recursive=False):

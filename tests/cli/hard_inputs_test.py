@@ -6,7 +6,7 @@ import zipfile
 import hard_inputs
 import harness
 
-STACK_BYTES = 512 * 1024
+STACK_BYTES = 1 << 20
 
 
 def limit_stack():

@@ -77,11 +77,24 @@ START_TEST(dead_code_has_no_state) {
 }
 END_TEST
 
+START_TEST(locals_that_are_far_apart_keep_their_numbers) {
+    const Listing listing = explained(
+        subject_class("lconst_1; lstore 300; aload_0; astore 900; aload 900; pop; return"), "T.run");
+    const ListingRow *row = &listing.rows.items[5];
+    ck_assert_uint_eq(row->locals.count, 901);
+    ck_assert_str_eq(row->locals.items[301], "int");
+    ck_assert_ptr_null(row->locals.items[302]);
+    ck_assert_str_eq(row->locals.items[900], row->locals.items[0]);
+    ck_assert_str_eq(joined(&row->stack), row->locals.items[0]);
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("explain");
     TCase *tests = fixture_case(suite, "explain");
     tcase_add_test(tests, transfer_has_the_state_of_figure_12);
     tcase_add_test(tests, transfer_is_free_of_races);
     tcase_add_test(tests, dead_code_has_no_state);
+    tcase_add_test(tests, locals_that_are_far_apart_keep_their_numbers);
     return suite;
 }

@@ -57,7 +57,7 @@ class Usage(unittest.TestCase):
         self.assertIn("--method", explain.stdout)
 
     def test_help_fits_a_terminal(self):
-        for command in [], ["verify"], ["audit"], ["infer"], ["explain"]:
+        for command in [], ["verify"], ["audit"], ["infer"], ["discover"], ["explain"]:
             self.assertLessEqual(max(map(len, safejvml(*command, "--help").stdout.splitlines())), 80)
 
     def test_the_manual_has_every_option(self):

@@ -101,6 +101,12 @@ class Guards(ScratchTest):
         self.assertRegex("\n".join(witnesses_of(spec, "byMode")),
                          r"Faults.locked, line 38, holding this.*\n.*Faults.unlocked, line 42, holding no lock")
 
+    def test_a_path_keeps_other_classes_out_of_the_spec(self):
+        spec, part = self.scratch / "part.locks", self.classes / "guards/Faults.class"
+        done = discover("guards", spec, java_command(self.classes, "guards.Main", "locked"), part)
+        self.assertEqual(set(declarations_in(spec)), {"guards.Faults", "guards.Faults.byMode"}, done.stderr)
+        self.assertEqual(findings_with(spec, part), {("unguarded-access", "guards.Faults.byMode", "unlocked")})
+
     def test_commons_pool_gives_a_spec_that_loads(self):
         spec = self.scratch / "pool.locks"
         done = discover("org.apache.commons.pool", spec, java_command(f"{self.classes}:{self.pool}", "PoolDriver", "50"))

@@ -100,7 +100,7 @@ const Command COMMANDS[COMMAND_COUNT] = {
                 "Streams and exit status are the program's. Classes are read from where it loaded\n"
                 "them, unless a PATH stands before the --.\n",
             .examples = "  safejvml discover --include shop -o shop.locks -- java -jar shop.jar\n"
-                        "  safejvml discover --include shop -o shop.locks --merge -- mvn test\n"
+                        "  safejvml discover target/classes --include shop -o shop.locks -- mvn test\n"
                         "  safejvml verify shop.jar --spec shop.locks\n",
         },
     [COMMAND_ANNOTATE] =

@@ -22,10 +22,19 @@ void drop_if_contradicted(Discovery *discovery, const Field *field) {
             *decl = (FieldDecl){field->name, .type = decl->type};
 }
 
-static bool is_common(const SeenField *seen, Name lock) {
+/* The checker must see the calls, to tell that the object is still new. A thread that takes another lock is
+ * not setting anything up. */
+static bool may_be_setting_up(const Discovery *discovery, const Witness *witness) {
+    const Method *method = witness->method;
+    return witness->sighting->sharing == SHARING_BEFORE && !witness->locks.count && method &&
+           (discovery->callers[method->id].count || method_rules(discovery->checker, method)->inherits ||
+            !can_bind_callers(method));
+}
+
+static bool is_common(const Discovery *discovery, const SeenField *seen, Name lock) {
     bool is_held_when_shared = seen->widest < SHARING_HANDED;
     FOR_EACH (witness, seen->witnesses) {
-        if (!witness_holds(witness, lock) && witness->sighting->sharing != SHARING_BEFORE)
+        if (!witness_holds(witness, lock) && !may_be_setting_up(discovery, witness))
             return false;
         is_held_when_shared |= is_passed_on(witness);
     }
@@ -57,7 +66,7 @@ static const Nameable *best_guard(const Discovery *discovery, const Field *field
     FOR_EACH (witness, seen->witnesses)
         FOR_EACH (lock, witness->locks) {
             void **slot = map_slot(discovery->arena, &tried, lock->text, NULL);
-            const uint32_t support = *slot || !is_common(seen, lock->text)
+            const uint32_t support = *slot || !is_common(discovery, seen, lock->text)
                                          ? 0
                                          : 1 + accesses_under(discovery, field, &lock->guard, false);
             *slot = &tried;

@@ -52,7 +52,7 @@ static bool path_named(const Discovery *discovery, const Field *field, const cha
     const Class *class =
         parts.count > 1 ? program_find(discovery->checker->program, parts.items[1], strlen(parts.items[1]))
                         : NULL;
-    if (class && class->file && starts_at(&parts, "class")) {
+    if (class && class->role == ROLE_INPUT && starts_at(&parts, "class")) {
         *path = (Path){.root = ROOT_CLASS, .class_name = class->name};
         return true;
     }

@@ -17,7 +17,7 @@ DATA_INSTALLED := \
     $(BUILD)/safejvml.1:share/man/man1/safejvml.1 \
     packaging/completion.bash:share/bash-completion/completions/safejvml \
     examples/library/findings.c:share/doc/safejvml/examples/library/findings.c \
-    $(foreach page,README.md $(wildcard docs/*),$(page):share/doc/safejvml/$(page))
+    $(foreach page,README.md $(wildcard docs/*.* docs/*/*.*),$(page):share/doc/safejvml/$(page))
 LINKS_INSTALLED := libsafejvml.so.$(VERSION):lib/$(SONAME) $(SONAME):lib/libsafejvml.so
 PKG_CONFIG_FILE := lib/pkgconfig/safejvml.pc
 

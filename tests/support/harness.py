@@ -1,4 +1,6 @@
 """What the Python test drivers and the benchmark share: running safejvml and javac, and finding real jars."""
+import contextlib
+import hashlib
 import json
 import os
 import shutil
@@ -13,6 +15,8 @@ BUILD = Path(os.environ.get("SAFEJVML_BUILD", ROOT / "build")).resolve()
 COMMAND = BUILD / "safejvml"
 ANNOTATIONS_JAR = BUILD / "safejvml-annotations.jar"
 JAVA_HOME = Path(os.environ.get("JAVA_HOME") or Path(shutil.which("javac")).resolve().parents[1])
+
+COMPILED = ROOT / "build/compiled-java"
 
 HANG = 300  # seconds; only there to end a hang
 SHORT_LIVED_JVM = ["-J-XX:TieredStopAtLevel=1", "-J-XX:+UseSerialGC"]
@@ -40,13 +44,32 @@ def report_of(*arguments):
     return done.returncode, json.loads(done.stdout)
 
 
+def _digest_of(compiler, files, classpath):
+    """The annotations count by their source, since each build has a jar of its own."""
+    digest = hashlib.sha256(repr([*map(str, compiler), (JAVA_HOME / "release").read_text()]).encode())
+    own_java = [*ROOT.glob("annotations/java/*/*.java"), *ROOT.glob("verifier/agent/java/*/*.java")]
+    for path in map(Path, [*files, *classpath, *sorted(own_java)]):
+        for file in sorted(path.rglob("*.class")) if path.is_dir() else [path]:
+            digest.update(os.fsencode(file.name) + hashlib.sha256(file.read_bytes()).digest())
+    return digest.hexdigest()
+
+
 def _compile(compiler, files, out, classpath):
-    jars = os.pathsep.join(map(str, [ANNOTATIONS_JAR, *classpath]))
-    done = subprocess.run([*compiler, "-nowarn", "-proc:none", "-encoding", "UTF-8", "-cp", jars, "-d", out, *files],
-                          stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=HANG)
-    if done.returncode:
-        raise CompileError(done.stdout)
-    return Path(out)
+    """Compiling is most of the tests' time, so the classes are kept for the next run, and for `make sanitize`."""
+    kept = COMPILED / _digest_of(compiler, files, classpath)
+    if not kept.exists():
+        COMPILED.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(dir=COMPILED) as folder:
+            jars = os.pathsep.join(map(str, [ANNOTATIONS_JAR, *classpath]))
+            fresh = Path(folder, "classes")
+            fresh.mkdir()
+            done = subprocess.run([*compiler, "-nowarn", "-proc:none", "-encoding", "UTF-8", "-cp", jars, "-d", fresh, *files],
+                                  stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True, timeout=HANG)
+            if done.returncode:
+                raise CompileError(done.stdout)
+            with contextlib.suppress(OSError):  # another suite has just compiled the same
+                fresh.rename(kept)
+    return Path(shutil.copytree(kept, out, dirs_exist_ok=True))
 
 
 def javac(files, out, flags=("-g",), classpath=()):

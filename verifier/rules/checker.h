@@ -16,6 +16,7 @@ typedef struct {
     bool undeclared;    /* it is on an array or container whose owner nobody declared */
     bool may_be_read_lock;
     bool is_interval;     /* its path is no lock, but a thread or a task */
+    bool is_init;         /* that interval is `init`, and covers the content of a final field */
     struct Owner *formal; /* it is on all that this formal owns, and has no path */
 } Guard;
 

@@ -93,6 +93,8 @@ static void check_origin(Checker *checker, Usage *usage, const Value *load, bool
     FOR_EACH (guard, rules->guards) {
         if (!guard->itself && !(rules->owns_content && usage->known))
             continue;
+        if (!usage->writes && may_read_at_any_time(guard, usage->site))
+            continue;
         Need need = need_of_guard(checker, facts, load->field, guard, object, usage->writes);
         if (!rules->owns_content && !summary_of_field(&checker->analysis->summaries, load->field)->fresh)
             need.object = (Path){0};

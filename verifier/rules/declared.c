@@ -201,7 +201,7 @@ static void resolve_field_guards(Checker *checker, const Field *field) {
     else
         resolve_all(&(Declaration){checker, {field->owner, field, NULL}, &rules->claim}, &field->decl->guards,
                     &rules->guards);
-    if (is_during_run && !field_trust(field))
+    if ((is_during_run || rules->during_init) && !field_trust(field))
         resolve_interval_of_field(checker, field);
 }
 

@@ -10,6 +10,8 @@ Need need_of_guard(Checker *checker, const MethodFacts *facts, const Field *fiel
                    ValueId object, bool writes) {
     const Path path =
         path_substitute(scope_of(checker->analysis, facts), &guard->lock.path, &(Slot){object, 0}, 1, 0);
+    if (guard->is_init)
+        return need_of_init(facts, field, object);
     if (guard->is_interval)
         return need_of_interval(path, path_of(&facts->values, object),
                                 writes ? PHASE_WITHIN : PHASE_WITHIN_OR_AFTER);
@@ -42,7 +44,7 @@ static void check_access(Checker *checker, Site site, FieldRules *rules) {
     const Fact *fact = site.fact;
     const Demand demand = {&rules->claim, complain, fact};
     FOR_EACH (guard, rules->guards) {
-        if (guard->itself)
+        if (guard->itself || guard->is_init)
             continue;
         const Need need = need_of_guard(checker, site.facts, fact->field, guard, fact->operands[0].value,
                                         fact->kind == FACT_WRITE);

@@ -94,11 +94,24 @@ static bool resolve_interval(Checker *checker, Setting setting, Name text, Claim
     return false;
 }
 
+/* A final field is only ever written during `init`, so its author meant the content. */
+static void cover_content_by_init(Checker *checker, const Field *field) {
+    const Path holder = field_is_static(field) ? (Path){.root = ROOT_CLASS, .class_name = field->owner->name}
+                                               : path_of_operand(0);
+    if (!(field->access & ACC_FINAL) || field->decl->guards.count || field_is_unique(field))
+        return;
+    intervals_of(checker);
+    VEC_PUSH(checker->arena, &field_rules(checker, field)->guards,
+             (Guard){{holder, MODE_MONITOR}, field->decl->during, .is_interval = true, .is_init = true});
+}
+
 void resolve_interval_of_field(Checker *checker, const Field *field) {
     FieldRules *rules = field_rules(checker, field);
     Guard guard;
-    if (resolve_interval(checker, (Setting){field->owner, field, NULL}, field->decl->during, &rules->claim,
-                         &guard))
+    if (is_init(field->decl->during))
+        cover_content_by_init(checker, field);
+    else if (resolve_interval(checker, (Setting){field->owner, field, NULL}, field->decl->during,
+                              &rules->claim, &guard))
         VEC_PUSH(checker->arena, &rules->guards, guard);
 }
 

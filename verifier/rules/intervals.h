@@ -29,6 +29,8 @@ Claim *claim_of_runs(Checker *checker, const Class *class);
 /* phase_needs.c: the steps of the search for protection that concern a need's phase. */
 const Times *times_at(Checker *checker, Site site);
 Need need_of_interval(Path interval, Path object, Phase phase);
+Need need_of_init(const MethodFacts *facts, const Field *field, ValueId object);
+bool may_read_at_any_time(const Guard *guard, Site site);
 void adjust_need_to_time(Checker *checker, Site site, Need *need);
 bool is_let_out_by_call(Checker *checker, Site site, Path object);
 bool has_ended_at(Checker *checker, Site site, const Need *need);

@@ -22,6 +22,17 @@ Need need_of_interval(Path interval, Path object, Phase phase) {
                   .phase = phase};
 }
 
+Need need_of_init(const MethodFacts *facts, const Field *field, ValueId object) {
+    return field_is_static(field) ? (Need){.statics_of = field->owner, .phase = PHASE_INIT}
+                                  : (Need){.object = path_of(&facts->values, object), .phase = PHASE_INIT};
+}
+
+/* A closure that gets out with the content alone may read it while its holder is still being set up. */
+bool may_read_at_any_time(const Guard *guard, Site site) {
+    return guard->is_init && !(site.fact->kind == FACT_LAMBDA &&
+                               value_at(&site.facts->values, site.fact->result)->flags & VALUE_GETS_OUT);
+}
+
 bool is_init_over_at(Checker *checker, Site site, Path object) {
     return checker->intervals && object.root == ROOT_VALUE &&
            timeline_at(checker, site)->reach[object.value] & times_at(checker, site)->sealed;

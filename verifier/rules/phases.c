@@ -72,11 +72,7 @@ static void complain(Checker *checker, const Demand *demand, Site site, const Ne
 
 static void check_write(Checker *checker, Site site) {
     const Fact *fact = site.fact;
-    Need need = {.phase = PHASE_INIT};
-    if (field_is_static(fact->field))
-        need.statics_of = fact->field->owner;
-    else
-        need.object = path_of(&site.facts->values, fact->operands[0].value);
+    const Need need = need_of_init(site.facts, fact->field, fact->operands[0].value);
     demand_protection(checker, &(Demand){&field_rules(checker, fact->field)->claim, complain, fact}, site,
                       need,
                       fact->operands[0].marks & MARK_UNIQUE && !is_init_over_at(checker, site, need.object));

@@ -14,7 +14,3 @@ void reader_finish(const Reader *reader) {
     if (reader->at != reader->end)
         reader_refuse(reader, reader->at, "an attribute is longer than its contents");
 }
-
-const char *read_utf8(Reader *reader, Arena *arena) {
-    return utf8_string(arena, reader->file, read_constant(reader, TAG(CONSTANT_UTF8)));
-}

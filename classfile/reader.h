@@ -83,7 +83,4 @@ static inline Constant *read_constant(Reader *reader, uint32_t tags) {
     return reader_constant(reader, offset, read_u2(reader), tags);
 }
 
-/* Reads the pool index of a Utf8, and gives its text as a string. */
-const char *read_utf8(Reader *reader, Arena *arena);
-
 #endif

@@ -28,7 +28,7 @@ sanitize:
 	    $(MAKE) -f mk/goals.mk test BUILD=$(BUILD)/sanitize \
 	    CFLAGS='-O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined -fno-sanitize-recover=all'
 
-C_FOLDERS := $(LAYERS) $(foreach layer,$(LAYERS),$(PARTS_$(layer))) verifier/cli verifier/agent \
+C_FOLDERS := $(foreach layer,$(LAYERS) verifier/console verifier/cli verifier/agent,$(layer) $(PARTS_$(layer))) \
              jdk-stubs/generate tests/support tests/unit/* tests/fuzz $(SOUNDNESS_FOLDERS) examples/*
 $(BUILD)/examples/%: CPPFLAGS += -Iverifier
 

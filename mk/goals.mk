@@ -3,7 +3,7 @@
 MAKEFLAGS += --no-builtin-rules
 .DELETE_ON_ERROR:
 .SECONDEXPANSION:
-.PHONY: all demo bench
+.PHONY: all demo bench bench-discovery
 
 JAVA_HOME := $(or $(JAVA_HOME),$(patsubst %/bin/javac,%,$(realpath $(shell command -v javac))))
 export JAVA_HOME
@@ -32,3 +32,6 @@ demo: $(COMMAND) $(BUILD)/demo.jar
 
 bench: all
 	@bench/run $(ONLY)
+
+bench-discovery: all
+	@bench/discovery

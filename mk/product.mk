@@ -18,7 +18,9 @@ objects_in = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(addsuffix /*.c,$(1) $(fore
 PARTS_verifier/rules := verifier/rules/owners verifier/rules/order
 PARTS_verifier/infer += verifier/infer/deadlocks
 PARTS_verifier/infer += verifier/infer/proposals
+PARTS_verifier/infer += verifier/infer/observed
 PARTS_verifier := verifier/loading
+PARTS_verifier/agent := verifier/agent/recording
 
 # Each layer may use only those before it.
 LAYERS := base classfile annotations jdk-stubs verifier/program verifier/flow verifier/rules verifier/infer \
@@ -40,7 +42,7 @@ $(BUILD)/libsafejvml.so: $(BUILD)/libsafejvml.o
 	    $(LIBRARIES) -o $@ && ln -sf $(@F) $(@D)/$(SONAME)
 
 # Loading the shared C++ runtime, which only CaDiCaL needs, would be a twentieth of a typical run.
-$(COMMAND): $(call objects_in,verifier/cli base) $(BUILD)/libsafejvml.a
+$(COMMAND): $(call objects_in,verifier/cli verifier/console base) $(BUILD)/libsafejvml.a
 	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES:-lstdc++=-l:libstdc++.a) -o $@
 
 # Compiles the .java prerequisites, with the further flags $(1), into the target X.jar, by way of the folder
@@ -53,4 +55,4 @@ java_archive = $(call step,JAVAC) rm -rf $(basename $@) && \
 $(ANNOTATIONS_JAR): $(wildcard annotations/java/safejvml/*.java verifier/agent/java/safejvml/*.java)
 	$(call java_archive)
 
--include $(patsubst %.o,%.d,$(call objects_in,$(LAYERS) verifier/cli))
+-include $(patsubst %.o,%.d,$(call objects_in,$(LAYERS) verifier/cli verifier/console))

@@ -10,7 +10,7 @@
 #include "verifier/agent/jdk_classes.h"
 #include "verifier/agent/module_path.h"
 #include "verifier/agent/recording/recorder.h"
-#include "verifier/cli/complain.h"
+#include "verifier/console/complain.h"
 
 enum { LOCAL_REFERENCES = 16 };
 

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 
 #include "base/text.h"
-#include "verifier/cli/complain.h"
-#include "verifier/cli/output.h"
+#include "verifier/console/complain.h"
+#include "verifier/console/output.h"
 
 enum { LOCAL_REFERENCES = 16, FIRST_SWEEP = 16, LONGEST_URL = 3 * PATH_MAX };
 

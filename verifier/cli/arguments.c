@@ -8,8 +8,8 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "verifier/cli/complain.h"
 #include "verifier/cli/launch.h"
+#include "verifier/console/complain.h"
 
 typedef struct {
     Arena *arena;

@@ -12,11 +12,11 @@
 
 #include "base/file.h"
 #include "base/text.h"
-#include "verifier/cli/complain.h"
 #include "verifier/cli/launch.h"
-#include "verifier/cli/output.h"
 #include "verifier/cli/problems.h"
 #include "verifier/cli/progress.h"
+#include "verifier/console/complain.h"
+#include "verifier/console/output.h"
 
 #define WHOLE ".runs"
 #define UNFINISHED ".part"

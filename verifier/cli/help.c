@@ -1,7 +1,8 @@
 #include "verifier/cli/help.h"
 
-static const char PATHS[] = "A PATH is a class file, a jar, a jmod, or a folder of these. Options may stand\n"
-                            "before or after paths; after --, everything is a path.\n";
+static const char PATHS[] = "A PATH is a class file, an archive (jar, war, ear, aar, jmod), a folder of\n"
+                            "these, or 'dir/*'. Options may stand before or after paths; after --,\n"
+                            "everything is a path.\n";
 
 static const char STATUSES[] = "Exit status:\n"
                                "  0  no finding (the last lines say how much was proved)\n"

@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "verifier/cli/complain.h"
+#include "verifier/console/complain.h"
 
 #define AGENT "libsafejvml-agent.so"
 #define TOOL_OPTIONS "JAVA_TOOL_OPTIONS"

@@ -4,12 +4,12 @@
 #include <stdlib.h>
 
 #include "verifier/cli/arguments.h"
-#include "verifier/cli/complain.h"
 #include "verifier/cli/discover.h"
 #include "verifier/cli/help.h"
-#include "verifier/cli/output.h"
 #include "verifier/cli/problems.h"
 #include "verifier/cli/progress.h"
+#include "verifier/console/complain.h"
+#include "verifier/console/output.h"
 #include "verifier/safejvml.h"
 
 enum { EXIT_DONE = 0, EXIT_UNUSABLE = SAFEJVML_BAD_INPUT, EXIT_FAULT = SAFEJVML_FAULT };

@@ -2,7 +2,7 @@
 
 #include <stdio.h>
 
-#include "verifier/cli/complain.h"
+#include "verifier/console/complain.h"
 
 void print_problems(const safejvml *verifier) {
     for (size_t i = 0; safejvml_warning(verifier, i); i++)

@@ -16,16 +16,6 @@ static Path relative_path(const Access *access, const Held *held) {
     return path->root == ROOT_STATIC || path->root == ROOT_CLASS ? *path : (Path){0};
 }
 
-bool holds_exactly(const Access *access, const Candidate *guard) {
-    FOR_EACH (held, access->held) {
-        const Path path = relative_path(access, held);
-        if (same_kind(held, &guard->lock) && path_same_object(&path, &guard->lock.lock.path) &&
-            !(access->writes && held->lock.mode == MODE_READ))
-            return true;
-    }
-    return false;
-}
-
 /* In `synchronized void copy(Counter other) { n = other.n; }` the lock is of the right kind and the wrong
  * object. */
 static bool holds_only_own_lock(const Survey *survey, const Access *access, const Candidate *guard) {

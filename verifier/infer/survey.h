@@ -95,7 +95,6 @@ ContentUse content_use(const Survey *survey, Site site, unsigned operand);
 Candidate likeliest_guard(const Survey *survey, const Field *field, bool of_content);
 bool is_guarded_by(const Survey *survey, const Access *access, const Candidate *guard);
 bool speaks_for(const Access *access, const Candidate *guard);
-bool holds_exactly(const Access *access, const Candidate *guard);
 bool share_a_lock(const Access *one, const Access *other);
 const char *show_guard(const Survey *survey, const Field *field, const Candidate *guard);
 

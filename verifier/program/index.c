@@ -5,6 +5,9 @@
 #include "classfile/descriptor.h"
 #include "verifier/program/build.h"
 
+/* Two releases of one library would have thousands. */
+enum { MOST_TWINS_NAMED = 10 };
+
 static Class *add_class(Program *program, Name name, Role role) {
     Class *class = ARENA_NEW(program->arena, Class);
     *class = (Class){.name = name,
@@ -19,7 +22,8 @@ static Class *add_class(Program *program, Name name, Role role) {
 static void note_twin(Program *program, const Class *first, const ClassFile *twin) {
     if (first->file->size == twin->size && memcmp(first->file->bytes, twin->bytes, twin->size) == 0)
         return;
-    program->shadowed++;
+    if (++program->shadowed > MOST_TWINS_NAMED)
+        return;
     VEC_PUSH(program->arena, &program->warnings,
              arena_printf(program->arena, "%s: not checked, because %s already defines %s", twin->location,
                           first->file->location, dotted_name(program->arena, twin->name)));
@@ -41,6 +45,11 @@ static void add_files(Program *program, const ClassFile *const *files, uint32_t 
 void index_classes(Program *program, const Sources *sources) {
     add_files(program, sources->input, sources->input_count, ROLE_INPUT);
     add_files(program, sources->classpath, sources->classpath_count, ROLE_CLASSPATH);
+    if (program->shadowed > MOST_TWINS_NAMED)
+        VEC_PUSH(program->arena, &program->warnings,
+                 arena_printf(program->arena,
+                              "%u more classes are not checked, because others have their names",
+                              program->shadowed - MOST_TWINS_NAMED));
     const uint32_t read = program->classes.count;
     program->object =
         program_mention(program, names_intern_string(program->names, program->arena, "java/lang/Object"));

@@ -8,7 +8,7 @@
 
 #include "base/file.h"
 #include "verifier/agent/recording/tables.h"
-#include "verifier/cli/complain.h"
+#include "verifier/console/complain.h"
 
 const char *journal_open(Recorder *recorder) {
     Arena *arena = &recorder->arena;

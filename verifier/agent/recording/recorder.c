@@ -5,7 +5,7 @@
 
 #include "verifier/agent/jdk_classes.h"
 #include "verifier/agent/recording/held_locks.h"
-#include "verifier/cli/complain.h"
+#include "verifier/console/complain.h"
 
 enum { LOCAL_REFERENCES = 32 };
 

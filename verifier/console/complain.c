@@ -1,4 +1,4 @@
-#include "verifier/cli/complain.h"
+#include "verifier/console/complain.h"
 
 #include <ctype.h>
 #include <limits.h>

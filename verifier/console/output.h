@@ -1,6 +1,6 @@
 /* Delivers a report, or says why it could not. */
-#ifndef VERIFIER_CLI_OUTPUT_H
-#define VERIFIER_CLI_OUTPUT_H
+#ifndef VERIFIER_CONSOLE_OUTPUT_H
+#define VERIFIER_CONSOLE_OUTPUT_H
 
 #include <stdbool.h>
 

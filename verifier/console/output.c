@@ -1,6 +1,6 @@
 #define _XOPEN_SOURCE 700 /* NOLINT: realpath */
 
-#include "verifier/cli/output.h"
+#include "verifier/console/output.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,7 +13,7 @@
 #include <unistd.h>
 
 #include "base/text.h"
-#include "verifier/cli/complain.h"
+#include "verifier/console/complain.h"
 
 enum { PERMISSIONS = 0777, NEW_FILE_PERMISSIONS = 0666 };
 

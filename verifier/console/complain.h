@@ -1,6 +1,6 @@
 /* Messages on standard error. */
-#ifndef VERIFIER_CLI_COMPLAIN_H
-#define VERIFIER_CLI_COMPLAIN_H
+#ifndef VERIFIER_CONSOLE_COMPLAIN_H
+#define VERIFIER_CONSOLE_COMPLAIN_H
 
 #include <stdbool.h>
 

@@ -111,7 +111,7 @@ static bool has_orders(const Context *context) {
     FOR_EACH (known, context->taken)
         if ((*known)->orders)
             return true;
-    return context->loading->request->strict || may_relay(context->taken.items[0]);
+    return context->loading->request->strict;
 }
 
 /* The loaded come first, so that of several witnesses to one finding, one that can run is named. */
@@ -139,7 +139,7 @@ void gather_context(Loading *loading, const Knowns *roots, Horizon horizon) {
         take_neighbours(&context, checked);
     if (horizon == HORIZON_ALL) {
         take_closure(&context, 0);
-        loading->review.has_orders = has_orders(&context);
+        loading->review.has_orders = has_orders(&context) || may_relay(roots->items[0]);
         if (loading->review.has_orders)
             take_loaded(&context);
         checked = context.taken.count;

@@ -181,7 +181,7 @@ static void publish(Schedule *schedule, const Job *job) {
     }
     if (method)
         analysis->facts[method->id] = node->facts = job->facts;
-    if (job->writes_fields)
+    if (method && job->writes_fields)
         enqueue_written_fields(schedule, method);
     if (method && job->why.cause) {
         method->malformed = true;

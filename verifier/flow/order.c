@@ -74,7 +74,7 @@ static void need_for_node(Walk *walk, NodeId node) {
         need_for_method(walk, node_method(program, node));
     else if (node_dispatch(program, node))
         need_for_dispatch(walk, node_dispatch(program, node));
-    else
+    else if (field_has_summary(node_field(program, node)))
         FOR_EACH (writer, node_field(program, node)->writers)
             need(walk, (*writer)->id);
 }

@@ -89,6 +89,12 @@ START_TEST(locals_that_are_far_apart_keep_their_numbers) {
 }
 END_TEST
 
+/* Such a field has a writer that is no method. */
+START_TEST(a_field_may_be_written_through_a_handle) {
+    check_example(&(Example){"handle", "ldc handle putfield T.next LT; pop; return", ACCEPTED});
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("explain");
     TCase *tests = fixture_case(suite, "explain");
@@ -96,5 +102,6 @@ Suite *test_suite(void) {
     tcase_add_test(tests, transfer_is_free_of_races);
     tcase_add_test(tests, dead_code_has_no_state);
     tcase_add_test(tests, locals_that_are_far_apart_keep_their_numbers);
+    tcase_add_test(tests, a_field_may_be_written_through_a_handle);
     return suite;
 }

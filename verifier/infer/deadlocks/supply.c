@@ -46,7 +46,8 @@ static void add_shape(Trail *trail, Shape shape, const Field *home) {
 static void follow_field(Trail *trail, const Field *field) {
     trail->found->open |= !field->info || (field->access & ACC_PUBLIC && !(field->access & ACC_FINAL));
     FOR_EACH (writer, field->writers) {
-        const MethodFacts *facts = trail->hunt->checker->analysis->facts[(*writer)->id];
+        const MethodFacts *facts = *writer ? trail->hunt->checker->analysis->facts[(*writer)->id] : NULL;
+        trail->found->open |= !*writer; /* a method handle */
         for (uint32_t i = 0; facts && i < facts->facts.count; i++) {
             const Fact *fact = &facts->facts.items[i];
             if (fact->kind == FACT_WRITE && fact->field == field)

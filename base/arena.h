@@ -4,6 +4,7 @@
 #define BASE_ARENA_H
 
 #include <setjmp.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -17,6 +18,7 @@ typedef struct {
     char *next, *end;
     size_t chunk_size;
     jmp_buf *exhausted;
+    bool stays_small; /* it is reset so often that a huge page would be wasted on it */
 } Arena;
 
 _Noreturn void arena_fail(Arena *arena);

@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <string.h>
 
-enum { BITS_FOR_A_PROGRAM = 18, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_ADDITIONS = 10 };
+enum { BITS_FOR_A_PROGRAM = 17, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_ADDITIONS = 10 };
 
 typedef struct Entry {
     struct Entry *next;

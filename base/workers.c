@@ -41,7 +41,7 @@ void workers_init(Workers *workers, Arena *home, unsigned count) {
     count = count > MOST_WORKERS ? MOST_WORKERS : count;
     *workers = (Workers){ARENA_ARRAY(home, Worker, count), count, NULL, home};
     for (unsigned i = 0; i < count; i++)
-        workers->each[i].index = i;
+        workers->each[i] = (Worker){i, .scratch.stays_small = true};
 }
 
 static void drain(Batch *batch, Worker *worker) {

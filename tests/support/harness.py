@@ -56,6 +56,7 @@ def _digest_of(compiler, files, classpath):
 
 def _compile(compiler, files, out, classpath):
     """Compiling is most of the tests' time, so the classes are kept for the next run, and for `make sanitize`."""
+    files = list(files)
     kept = COMPILED / _digest_of(compiler, files, classpath)
     if not kept.exists():
         COMPILED.mkdir(parents=True, exist_ok=True)

@@ -38,12 +38,22 @@ typedef struct {
 
 typedef struct {
     Analysis *analysis;
-    Node *nodes;
+    Node **nodes;            /* by id; NULL until there is something to note */
     Waves waves;             /* of the nodes that may be due */
     RecentSummaries *recent; /* by worker */
     VEC(Job) jobs;
     uint32_t clock;
 } Schedule;
+
+static Node *node_of(Schedule *schedule, NodeId id) {
+    Node **node = &schedule->nodes[id];
+    return *node ? *node : (*node = ARENA_NEW(schedule->analysis->program->arena, Node));
+}
+
+static const Node *peek(const Schedule *schedule, NodeId id) {
+    static const Node UNTOUCHED;
+    return schedule->nodes[id] ? schedule->nodes[id] : &UNTOUCHED;
+}
 
 static const Summary *summarise_method(Worker *worker, Summaries *summaries, const Method *method, Job *job) {
     if (method_has_code(method)) {
@@ -110,7 +120,7 @@ static void run_job(void *context, Worker *worker, size_t index) {
     const Analysis *analysis = schedule->analysis;
     const Program *program = analysis->program;
     Job *job = &schedule->jobs.items[index];
-    Node *node = &schedule->nodes[job->node];
+    Node *node = schedule->nodes[job->node];
     const void *old = analysis->summaries.by_node[job->node];
     Summaries summaries = {program, analysis->summaries.by_node, &worker->scratch,
                            .recent = &schedule->recent[worker->index]};
@@ -132,26 +142,27 @@ static void run_job(void *context, Worker *worker, size_t index) {
 
 /* A field's summary is read off its writers' facts, which may change although their summaries do not. */
 static bool is_due(const Schedule *schedule, NodeId id) {
-    const Node *node = &schedule->nodes[id];
+    const Node *node = peek(schedule, id);
     const Field *field = node_field(schedule->analysis->program, id);
     bool due = !node->computed_at;
     for (uint32_t i = 0; !due && i < node->read.count; i++)
-        due = schedule->nodes[node->read.items[i]].changed_at >= node->computed_at;
+        due = peek(schedule, node->read.items[i])->changed_at >= node->computed_at;
     for (uint32_t i = 0; field && !due && i < field->writers.count; i++)
-        due = schedule->nodes[field->writers.items[i]->id].computed_at >= node->computed_at;
+        due = peek(schedule, field->writers.items[i]->id)->computed_at >= node->computed_at;
     return due;
 }
 
 static void enqueue(Schedule *schedule, NodeId id) {
-    Node *node = &schedule->nodes[id];
-    if (node->wave && !node->is_queued)
-        VEC_PUSH(schedule->analysis->program->arena, &schedule->waves.items[node->wave - 1].nodes, id);
+    Node *node = schedule->nodes[id];
+    if (!node || !node->wave || node->is_queued)
+        return;
+    VEC_PUSH(schedule->analysis->program->arena, &schedule->waves.items[node->wave - 1].nodes, id);
     node->is_queued = true;
 }
 
 static void note_reader(Schedule *schedule, NodeId id) {
-    FOR_EACH (read, schedule->nodes[id].read) {
-        Node *source = &schedule->nodes[*read];
+    FOR_EACH (read, node_of(schedule, id)->read) {
+        Node *source = node_of(schedule, *read);
         if (source->readers && source->readers->node == id)
             continue;
         Reader *reader = ARENA_NEW(schedule->analysis->program->arena, Reader);
@@ -169,7 +180,7 @@ static void enqueue_written_fields(Schedule *schedule, const Method *method) {
 
 static void publish(Schedule *schedule, const Job *job) {
     Analysis *analysis = schedule->analysis;
-    Node *node = &schedule->nodes[job->node];
+    Node *node = node_of(schedule, job->node);
     Method *method = node_method(analysis->program, job->node);
     node->computed_at = schedule->clock;
     if (job->summary) {
@@ -195,7 +206,7 @@ static void take_jobs(Schedule *schedule, NodeIds *queue, bool fields) {
     uint32_t left = 0;
     schedule->jobs.count = 0;
     FOR_EACH (id, *queue) {
-        Node *node = &schedule->nodes[*id];
+        Node *node = node_of(schedule, *id);
         node->is_queued = (node_field(program, *id) != NULL) != fields;
         if (node->is_queued)
             queue->items[left++] = *id;
@@ -262,8 +273,8 @@ static bool withdraw_stability(Schedule *schedule) {
             any = withdrawn[(*field)->id] = true;
         }
     FOR_EACH (method, program->methods)
-        if (any && uses_any(*method, withdrawn)) {
-            schedule->nodes[(*method)->id].computed_at = 0;
+        if (any && peek(schedule, (*method)->id)->wave && uses_any(*method, withdrawn)) {
+            node_of(schedule, (*method)->id)->computed_at = 0;
             enqueue(schedule, (*method)->id);
         }
     return any;
@@ -273,8 +284,8 @@ static void settle_stability(Schedule *schedule, Waves waves) {
     schedule->waves = waves;
     for (uint32_t i = 0; i < waves.count; i++)
         FOR_EACH (id, waves.items[i].nodes) {
-            schedule->nodes[*id].wave = i + 1;
-            schedule->nodes[*id].is_queued = true;
+            node_of(schedule, *id)->wave = i + 1;
+            node_of(schedule, *id)->is_queued = true;
         }
     do
         settle(schedule);
@@ -300,7 +311,7 @@ Analysis *analyse_program(Program *program) {
         (Analysis){program,
                    {.program = program, .by_node = ARENA_ARRAY(arena, const void *, node_count(program))},
                    .facts = ARENA_ARRAY(arena, const MethodFacts *, program->methods.count)};
-    Schedule schedule = {analysis, .nodes = ARENA_ARRAY(arena, Node, node_count(program)),
+    Schedule schedule = {analysis, .nodes = ARENA_ARRAY(arena, Node *, node_count(program)),
                          .recent = ARENA_ARRAY(arena, RecentSummaries, program->workers->count)};
     survey_declarations(program);
     Stakes *stakes = program->skims ? find_stakes(program) : NULL;

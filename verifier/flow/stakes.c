@@ -5,7 +5,7 @@
 #include "verifier/flow/order.h"
 
 /* In bytes. It is enough for an accessor, or for a constructor that stores its arguments. */
-enum { LONGEST_SHORT_METHOD = 40 };
+enum { LONGEST_SHORT_METHOD = 48 };
 
 /* How far a node's needs are followed. Between ITSELF and CALLEES, each short method takes one step. */
 typedef enum { DEPTH_NONE, DEPTH_ITSELF, DEPTH_SHORT_CALLEES = 3, DEPTH_CALLEES, DEPTH_ALL } Depth;
@@ -36,7 +36,7 @@ static void want_need(Stakes *stakes, NodeId need, Depth asker) {
     const Method *method = node_method(stakes->program, need);
     const Dispatch *dispatch = node_dispatch(stakes->program, need);
     if (method && asker != DEPTH_ALL) {
-        if (asker == DEPTH_CALLEES || is_short(method))
+        if (is_short(method) || (asker == DEPTH_CALLEES && method->initializer))
             want(stakes, need, asker - 1);
     } else if (asker >= DEPTH_CALLEES || !dispatch || dispatch->targets.count <= MOST_TARGETS_OF_AN_ACCESSOR)
         want(stakes, need, asker);

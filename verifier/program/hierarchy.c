@@ -128,7 +128,9 @@ static void reject_cycle(Program *program, const PendingStack *stack, const Clas
 void connect_class(Program *program, Class *class) {
     if (class->ancestors.count)
         return;
-    PendingStack stack = {0};
+    enum { USUAL_DEPTH = 16 };
+    Pending room[USUAL_DEPTH];
+    PendingStack stack = {room, 0, USUAL_DEPTH};
     VEC_PUSH(program->arena, &stack, start(program, class));
     while (stack.count) {
         Pending *top = &stack.items[stack.count - 1];

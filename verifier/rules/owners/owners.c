@@ -15,18 +15,19 @@ void start_ownership(Checker *checker) {
     const Program *program = checker->program;
     Arena *arena = checker->arena;
     checker->ownership = ARENA_NEW(arena, Ownership);
-    *checker->ownership = (Ownership){ARENA_ARRAY(arena, Formals, program->classes.count),
-                                      ARENA_ARRAY(arena, Type *, program->fields.count),
-                                      ARENA_ARRAY(arena, Signature *, program->methods.count),
-                                      .activations = ARENA_ARRAY(arena, Activations, program->methods.count),
-                                      .in_doubt = ARENA_ARRAY(arena, bool, program->classes.count),
-                                      .unknown = {OWNER_UNKNOWN},
-                                      .thread = {OWNER_THREAD},
-                                      .readonly = {OWNER_READONLY},
-                                      .self = {OWNER_WORLD},
-                                      .unique = {OWNER_UNIQUE},
-                                      .gone = {OWNER_GONE},
-                                      .guard = {OWNER_GUARD}};
+    *checker->ownership =
+        (Ownership){arena_alloc_sparse(arena, program->classes.count, sizeof(Formals)),
+                    arena_alloc_sparse(arena, program->fields.count, sizeof(Type *)),
+                    arena_alloc_sparse(arena, program->methods.count, sizeof(Signature *)),
+                    .activations = arena_alloc_sparse(arena, program->methods.count, sizeof(Activations)),
+                    .in_doubt = arena_alloc_sparse(arena, program->classes.count, sizeof(bool)),
+                    .unknown = {OWNER_UNKNOWN},
+                    .thread = {OWNER_THREAD},
+                    .readonly = {OWNER_READONLY},
+                    .self = {OWNER_WORLD},
+                    .unique = {OWNER_UNIQUE},
+                    .gone = {OWNER_GONE},
+                    .guard = {OWNER_GUARD}};
 }
 
 Claim *ownership_claim(Checker *checker) {

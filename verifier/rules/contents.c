@@ -80,6 +80,20 @@ static void check_not_stale(Checker *checker, const Usage *usage, const Value *l
         demand_protection(checker, &demand, (Site){usage->site.facts, loaded_at}, need, false);
 }
 
+/* Whatever leads to an object that is still unique was made by this method, or is that object. */
+static bool may_publish_holder(const Usage *usage, Path holder) {
+    const Fact *call = usage->site.fact;
+    for (unsigned i = 0; call->kind == FACT_CALL && !call->summary->from_stub && i < call->operand_count;
+         i++) {
+        const Slot operand = call->operands[i];
+        const bool leads_to_it = operand.value == holder.value ||
+                                 (operand.value != usage->operand.value && operand.marks & MARK_UNIQUE);
+        if (leads_to_it && (call->summary->leaks | call->summary->invokes) & operand_whole(i))
+            return true;
+    }
+    return false;
+}
+
 static void check_origin(Checker *checker, Usage *usage, const Value *load, bool carried) {
     FieldRules *rules = field_rules(checker, load->field);
     const MethodFacts *facts = usage->site.facts;
@@ -98,11 +112,12 @@ static void check_origin(Checker *checker, Usage *usage, const Value *load, bool
         Need need = need_of_guard(checker, facts, load->field, guard, object, usage->writes);
         if (!rules->owns_content && !summary_of_field(&checker->analysis->summaries, load->field)->fresh)
             need.object = (Path){0};
-        const bool may_start = guard->is_interval && is_let_out_by_call(checker, usage->site, need.object);
-        need.object = may_start ? (Path){0} : need.object;
+        const bool gets_out = guard->is_interval ? is_let_out_by_call(checker, usage->site, need.object)
+                                                 : may_publish_holder(usage, need.object);
+        need.object = gets_out ? (Path){0} : need.object;
         const bool fine = usage->site.fact->kind == FACT_LAMBDA
                               ? demand_protection_of_runs(checker, &demand, usage->site, need)
-                              : demand_protection(checker, &demand, usage->site, need, unique && !may_start);
+                              : demand_protection(checker, &demand, usage->site, need, unique && !gets_out);
         if (fine && load->kind == KIND_LOAD && !guard->is_interval)
             check_not_stale(checker, usage, load, need);
     }

@@ -85,6 +85,14 @@ static void release_copied_arrays(Checker *checker) {
             field_rules(checker, *field)->owns_content = false;
 }
 
+static bool calls_clone(const Method *method, Use use) {
+    if (use.action != ACTION_INVOKE_SPECIAL && use.action != ACTION_INVOKE_VIRTUAL)
+        return false;
+    const MethodLink *link = method->owner->links[use.index].method;
+    return strcmp(link->resolved->name, "clone") == 0 &&
+           (use.action == ACTION_INVOKE_SPECIAL || (!link->on_array && !link->resolved->owner->super));
+}
+
 /* Object.clone gives a second object, with a lock of its own, the same content. */
 bool is_shared_by_cloning(const Field *field) {
     FOR_EACH (method, field->owner->methods) {
@@ -92,8 +100,7 @@ bool is_shared_by_cloning(const Field *field) {
         bool replaces = false;
         FOR_EACH (use, method->uses) {
             const Link link = field->owner->links[use->index];
-            clones |=
-                use->action == ACTION_INVOKE_SPECIAL && strcmp(link.method->resolved->name, "clone") == 0;
+            clones |= calls_clone(method, *use);
             replaces |= use->action == ACTION_PUT_FIELD && link.field == field;
         }
         if (clones && !replaces)

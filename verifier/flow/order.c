@@ -159,6 +159,7 @@ typedef struct {
     const Program *program;
     Vertices *listed;
     Waves waves;
+    const uint8_t *chosen;
 } Ordering;
 
 static void list_node(void *context, Worker *worker, size_t node) {
@@ -254,11 +255,20 @@ Waves order_nodes(const Program *program) {
     return ordering.waves;
 }
 
-Waves order_chosen_nodes(const Program *program, const uint8_t *chosen) {
-    Walk walk = {program, program->arena, program->arena,
-                 ARENA_ARRAY(program->arena, uint32_t, node_count(program)), .chosen = chosen};
+static void order_chosen(void *context, Worker *worker, size_t index) {
+    Ordering *ordering = context;
+    const Program *program = ordering->program;
+    Walk walk = {program, &worker->scratch, &worker->keep,
+                 ARENA_ARRAY(&worker->scratch, uint32_t, node_count(program)), .chosen = ordering->chosen};
+    (void)index;
     for (NodeId node = 0; node < node_count(program); node++)
-        if (chosen[node])
+        if (walk.chosen[node])
             walk_from(&walk, node);
-    return sort_into(&walk, (Waves){0});
+    ordering->waves = sort_into(&walk, (Waves){0});
+}
+
+Waves order_chosen_nodes(const Program *program, const uint8_t *chosen) {
+    Ordering ordering = {program, .chosen = chosen};
+    workers_run(program->workers, 1, 1, order_chosen, &ordering);
+    return ordering.waves;
 }

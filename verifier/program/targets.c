@@ -45,8 +45,10 @@ static void add_selection(Search *search, Dispatch *dispatch, Class *class) {
     /* What the class inherits from an unread one is the resolved method already, unless that was read. */
     if (!selected && resolved->info && inherits_unread_code(class)) {
         Class *unread = class;
-        while (unread->file)
+        while (unread && unread->file)
             unread = unread->super;
+        if (!unread) /* only an interface is unknown */
+            return;
         const MemberRef ref = {unread->name, resolved->name, resolved->descriptor};
         add_target(search, dispatch, resolve_method(search->program, unread, ref, false));
     }

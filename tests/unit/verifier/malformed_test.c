@@ -134,6 +134,23 @@ START_TEST(a_supertype_of_object_is_refused) {
 }
 END_TEST
 
+START_TEST(an_unknown_interface_is_no_fault_where_object_is_read) {
+    Assembly *base = assemble_class("Base", "java/lang/Object");
+    assemble_access(base, ACC_PUBLIC | ACC_INTERFACE | ACC_ABSTRACT);
+    assemble_method(base, ACC_PUBLIC | ACC_ABSTRACT, "run", "()V", NULL);
+    Assembly *user = assemble_class("User", "java/lang/Object");
+    assemble_interface(user, "Base");
+    assemble_interface(user, "Unknown");
+    assemble_method(user, ACC_PUBLIC, "go", "()V", "aload_0; invokevirtual User.run ()V; return");
+    Request request = request_for(assemble_class("java/lang/Object", NULL));
+    VEC_PUSH(fixture.arena, &request.paths, assembled_file(base));
+    VEC_PUSH(fixture.arena, &request.paths, assembled_file(user));
+    const Outcome outcome = verified(fixture.workers, &request);
+    ck_assert_str_eq(findings_text(&outcome), ACCEPTED);
+    ck_assert_str_eq(joined(&outcome.unknown_classes), "Unknown");
+}
+END_TEST
+
 Suite *test_suite(void) {
     Suite *suite = suite_create("malformed");
     TCase *tests = fixture_case(suite, "malformed");
@@ -142,5 +159,6 @@ Suite *test_suite(void) {
     tcase_add_test(tests, a_skipped_method_leaves_no_field_proved);
     tcase_add_loop_test(tests, a_hierarchy_cycle_is_refused, 0, LENGTH(CYCLES));
     tcase_add_loop_test(tests, a_supertype_of_object_is_refused, 0, 2);
+    tcase_add_test(tests, an_unknown_interface_is_no_fault_where_object_is_read);
     return suite;
 }

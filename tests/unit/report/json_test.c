@@ -84,8 +84,9 @@ START_TEST(lists_each_instruction) {
                  "'command':'explain','methods':[{'class':'bank.Account','method':'hold',"
                  "'descriptor':'()V','file':'bank/Account.java','line':5,"
                  "'signature':'void Account.hold()','notes':['acquires this'],'instructions':[{'pc':0,");
-    assert_holds(json, "{'pc':1,'line':5,'instruction':'monitorenter','reachable':true,"
-                       "'locals':['Account#1',null],'stack':['Account#1'],'locks':[],'levels':[],'ended':[]}");
+    assert_holds(json,
+                 "{'pc':1,'line':5,'instruction':'monitorenter','reachable':true,"
+                 "'locals':['Account#1',null],'stack':['Account#1'],'locks':[],'levels':[],'ended':[]}");
     assert_holds(json, "{'pc':3,'line':null,'instruction':'nop','reachable':false,");
 }
 END_TEST

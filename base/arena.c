@@ -49,7 +49,7 @@ static void fill_from(Arena *arena, ArenaChunk *chunk) {
 
 void *arena_alloc_slowly(Arena *arena, size_t size) {
     size_t grown = arena->chunk_size ? GROWTH * arena->chunk_size : SMALLEST_CHUNK;
-    const size_t largest = arena->stays_small ? SMALLEST_CHUNK * GROWTH : LARGEST_CHUNK;
+    const size_t largest = arena->stays_small ? SMALLEST_CHUNK * GROWTH / 2 : LARGEST_CHUNK;
     grown = grown < largest ? grown : largest;
     if (size > SIZE_MAX / 2)
         arena_fail(arena);

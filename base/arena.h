@@ -18,7 +18,7 @@ typedef struct {
     char *next, *end;
     size_t chunk_size;
     jmp_buf *exhausted;
-    bool stays_small; /* it is reset so often that a huge page would be wasted on it */
+    bool stays_small; /* so little is asked of it from now on that a huge page would be wasted */
 } Arena;
 
 _Noreturn void arena_fail(Arena *arena);

@@ -139,6 +139,12 @@ void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void 
         arena_fail(workers->home);
 }
 
+void workers_stay_small(Workers *workers) {
+    workers->home->stays_small = true;
+    for (unsigned i = 0; i < workers->count; i++)
+        workers->each[i].keep.stays_small = true;
+}
+
 void workers_rest(Workers *workers) {
     Crew *crew = workers->crew;
     if (crew) {

@@ -29,6 +29,9 @@ void workers_init(Workers *workers, Arena *home, unsigned count);
  * `grain` indices at a time; work of one grain or less stays on the calling thread. Not re-entrant. */
 void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void *context);
 
+/* Little more will be kept, in these arenas or in their home. */
+void workers_stay_small(Workers *workers);
+
 /* Ends the threads. The arenas stay, and the next run starts new threads. */
 void workers_rest(Workers *workers);
 

@@ -6,6 +6,8 @@
  * ACCESS is hexadecimal, FUNCTION is a name and descriptor such as `run()V`, and `-` stands for none. In
  * methods.txt, NAME has a line to itself, and each method one that starts with a space and may end in
  * ` abstract`. */
+#define _GNU_SOURCE /* NOLINT: memrchr */
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,8 +22,14 @@ static int compare_with_line(const char *name, const char *line) {
     return order ? order : name[length] != '\0';
 }
 
-static bool starts_class(const char *at) {
-    return at[-1] == '\n' && *at != ' ';
+/* The start of the class in whose lines `at` lies. `low` is the start of one. */
+static const char *class_around(const char *low, const char *at) {
+    for (;;) {
+        const char *end = memrchr(low, '\n', (size_t)(at - low));
+        if (!end || end[1] != ' ')
+            return end ? end + 1 : low;
+        at = end;
+    }
 }
 
 static const char *next_class(const char *line) {
@@ -34,9 +42,7 @@ static const char *next_class(const char *line) {
 static const char *find_class(const EmbeddedFile *file, const char *name) {
     const char *low = file->start, *high = file->end;
     while (low < high) {
-        const char *line = low + (high - low) / 2;
-        while (line > low && !starts_class(line))
-            line--;
+        const char *line = class_around(low, low + (high - low) / 2);
         const int order = compare_with_line(name, line);
         if (order == 0)
             return line;

@@ -317,6 +317,8 @@ Analysis *analyse_program(Program *program) {
     Stakes *stakes = program->skims ? find_stakes(program) : NULL;
     analysis->is_partial = stakes;
     analysis->is_bare = stakes && !sees_declarations(stakes);
+    if (analysis->is_bare)
+        workers_stay_small(program->workers);
     if (stakes)
         settle_stakes(&schedule, stakes);
     else

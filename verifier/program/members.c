@@ -96,10 +96,23 @@ static void number_members(Program *program, Class *class) {
     }
 }
 
+/* With room for the members that are only mentioned. */
+static void reserve_numbers(Program *program) {
+    uint32_t fields = 0;
+    uint32_t methods = 0;
+    FOR_EACH (class, program->classes) {
+        fields += (*class)->fields.count;
+        methods += (*class)->methods.count;
+    }
+    VEC_RESERVE(program->arena, &program->fields, fields + fields / 4);
+    VEC_RESERVE(program->arena, &program->methods, methods + methods / 4);
+}
+
 void read_members(Program *program) {
     const uint32_t count = program->classes.count;
     Reading reading = {program, ARENA_ARRAY(program->arena, Defects, count)};
     workers_run(program->workers, count, CLASSES_PER_TASK, read_class, &reading);
+    reserve_numbers(program);
     for (uint32_t i = 0; i < count; i++) {
         number_members(program, program->classes.items[i]);
         FOR_EACH (defect, reading.defects[i])

@@ -8,7 +8,7 @@ make demo         verifies a small example: one good class and one fault
 make test         runs all tests; ONLY=WORD runs the suites whose name holds WORD
 make soundness    tests `verify --strict` on PROGRAMS=10000 random programs
 make lint         checks all C with clang-format and clang-tidy
-make sanitize     runs the tests under ASan and UBSan, built in $(BUILD)/sanitize/
+make sanitize     runs the tests under ASan and UBSan, built in $(BUILD)/sanitize/; QUICK=1 omits the slowest
 make bench        times the command and the agent; ONLY=jars, agent or scale; also bench-discovery
 make threadcheck  runs the command on real jars under ThreadSanitizer
 make fuzz         runs each libFuzzer target for SECONDS=600

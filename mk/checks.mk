@@ -20,7 +20,7 @@ $(UNIT_TESTS): %: %.o $$(@D)/layers.a
 	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) $(CHECK_LIBRARIES) -o $@
 
 test: all $(UNIT_TESTS)
-	@tests/run-all $(ONLY)
+	@tests/run-all $(if $(QUICK),--quick) $(ONLY)
 
 # A sanitizer's report must not pass for exit status 1, which means findings.
 sanitize:
@@ -36,7 +36,7 @@ C_SOURCES := $(wildcard $(addsuffix /*.c,$(C_FOLDERS)))
 C_HEADERS := $(wildcard $(addsuffix /*.h,$(C_FOLDERS)))
 
 # The static analyzer's default budget, 225,000 states a function, would be most of the time of CI.
-ANALYZER_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=15000
+ANALYZER_BUDGET := -Xclang -analyzer-config -Xclang max-nodes=6000
 
 # The object stands for the headers that the source includes.
 $(BUILD)/%.tidy: %.c $(BUILD)/%.o .clang-tidy

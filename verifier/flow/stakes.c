@@ -36,7 +36,7 @@ static void want_need(Stakes *stakes, NodeId need, Depth asker) {
     const Method *method = node_method(stakes->program, need);
     const Dispatch *dispatch = node_dispatch(stakes->program, need);
     if (method && asker != DEPTH_ALL) {
-        if (is_short(method) || (asker == DEPTH_CALLEES && method->initializer))
+        if (asker == DEPTH_CALLEES || is_short(method))
             want(stakes, need, asker - 1);
     } else if (asker >= DEPTH_CALLEES || !dispatch || dispatch->targets.count <= MOST_TARGETS_OF_AN_ACCESSOR)
         want(stakes, need, asker);

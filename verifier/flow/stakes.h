@@ -2,8 +2,8 @@
  *
  * A class that leads to a declaration, by any chain of references, is followed whole, with all that it calls.
  * In any other class the checker can find only locks that do not pair or that block their holder, and
- * overrides that break a stub's promise. Such methods are followed with the constructors and the short
- * methods that they call. A method that is not followed counts as unknown code. Whoever calls a method that
+ * overrides that break a stub's promise. Such methods are followed with their callees, and with the short
+ * methods that these call. A method that is not followed counts as unknown code. Whoever calls a method that
  * turns out to move or to wait for a lock is followed in turn. */
 #ifndef VERIFIER_FLOW_STAKES_H
 #define VERIFIER_FLOW_STAKES_H

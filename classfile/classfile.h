@@ -155,14 +155,7 @@ typedef struct {
 } MemberRef;
 
 /* `index` is that of a field, method, dynamic constant or dynamic call site. */
-static inline MemberRef classfile_member_ref(const ClassFile *file, uint16_t index) {
-    const Constant *pool = file->pool.items;
-    const Constant *member = &pool[index];
-    const Constant *pair = &pool[member->second];
-    const bool is_dynamic = member->tag == CONSTANT_DYNAMIC || member->tag == CONSTANT_INVOKE_DYNAMIC;
-    return (MemberRef){is_dynamic ? NULL : pool[member->first].name, pool[pair->first].name,
-                       pool[pair->second].name};
-}
+MemberRef classfile_member_ref(const ClassFile *file, uint16_t index);
 
 /* The `utf8->first` bytes of any Utf8 constant: valid modified UTF-8, so free of NULs, but not terminated. */
 const char *utf8_bytes(const ClassFile *file, const Constant *utf8);

@@ -4,7 +4,7 @@
 #include <stddef.h>
 #include <string.h>
 
-enum { BITS_FOR_A_PROGRAM = 17, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_ADDITIONS = 10 };
+enum { BITS_FOR_A_PROGRAM = 17, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_A_FEW = 10 };
 
 typedef struct Entry {
     struct Entry *next;
@@ -33,6 +33,10 @@ Names *names_new(Arena *arena) {
     return make(arena, BITS_FOR_A_PROGRAM);
 }
 
+Names *names_new_small(Arena *arena) {
+    return make(arena, BITS_FOR_A_FEW);
+}
+
 Names *names_new_lasting(Arena *arena) {
     Names *names = make(arena, BITS_FOR_LASTING_NAMES);
     names->home = arena;
@@ -40,7 +44,7 @@ Names *names_new_lasting(Arena *arena) {
 }
 
 Names *names_new_over(Arena *arena, const Names *base) {
-    Names *names = make(arena, BITS_FOR_ADDITIONS);
+    Names *names = names_new_small(arena);
     names->base = base;
     names->seed = base->seed;
     return names;

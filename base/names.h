@@ -12,6 +12,7 @@ typedef VEC(Name) NameList;
 typedef struct Names Names;
 
 Names *names_new(Arena *arena);
+Names *names_new_small(Arena *arena); /* for a few thousand */
 
 /* For one thread: all names live in `arena`, whichever arena their interning is given. */
 Names *names_new_lasting(Arena *arena);

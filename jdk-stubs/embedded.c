@@ -3,6 +3,7 @@
 #include "jdk-stubs/embedded.h"
 
 #include "base/vec.h"
+#include "jdk-stubs/lines.inc"
 
 #define EACH_STUB_FILE(X)                                                                                    \
     X(atomics, "atomics.locks")                                                                              \
@@ -43,7 +44,9 @@ EMBED(hierarchy, "hierarchy.txt")
 EMBED(methods, "methods.txt")
 EACH_STUB_FILE(EMBED)
 
-const EmbeddedFile HIERARCHY_FILE = {"jdk-stubs/hierarchy.txt", embedded_hierarchy, embedded_hierarchy_end};
-const EmbeddedFile METHODS_FILE = {"jdk-stubs/methods.txt", embedded_methods, embedded_methods_end};
+const Lines CLASS_LINES = {embedded_hierarchy, CLASS_STARTS, COUNT_OF(CLASS_STARTS)};
+const Lines OWNER_LINES = {embedded_methods, OWNER_STARTS, COUNT_OF(OWNER_STARTS)};
+const Lines METHOD_LINES = {embedded_methods, METHOD_STARTS, COUNT_OF(METHOD_STARTS)};
+const uint32_t *const FIRST_METHODS = METHODS_BEFORE;
 const EmbeddedFile STUB_FILES[] = {EACH_STUB_FILE(ROW)};
 const size_t STUB_FILE_COUNT = COUNT_OF(STUB_FILES);

@@ -1,13 +1,11 @@
-/* Finds a class by binary search in the text of hierarchy.txt or methods.txt, so start-up parses nothing.
- * Both are sorted by the bytes of NAME. A line of hierarchy.txt reads
+/* Finds a class or a method by binary search in the text of hierarchy.txt or methods.txt, so start-up parses
+ * nothing. Both are sorted by the bytes of NAME. A line of hierarchy.txt reads
  *
  *     NAME ACCESS SUPERCLASS FUNCTION INTERFACE...
  *
  * ACCESS is hexadecimal, FUNCTION is a name and descriptor such as `run()V`, and `-` stands for none. In
- * methods.txt, NAME has a line to itself, and each method one that starts with a space and may end in
- * ` abstract`. */
-#define _GNU_SOURCE /* NOLINT: memrchr */
-
+ * methods.txt, NAME has a line to itself. Its methods follow, sorted too, each on a line that starts with a
+ * space and may end in ` abstract`. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -16,42 +14,41 @@
 
 enum { HEXADECIMAL = 16 };
 
-static int compare_with_line(const char *name, const char *line) {
-    const size_t length = strcspn(line, " \n");
-    const int order = strncmp(name, line, length);
-    return order ? order : name[length] != '\0';
+/* Compares `text` with as much of the line, and moves past that if they agree. */
+static int compare_start(const char *text, const char **line) {
+    for (; *text; text++, ++*line)
+        if (*text != **line || **line == '\n')
+            return (uint8_t)*text > (uint8_t) * *line ? 1 : -1;
+    return 0;
 }
 
-/* The start of the class in whose lines `at` lies. `low` is the start of one. */
-static const char *class_around(const char *low, const char *at) {
-    for (;;) {
-        const char *end = memrchr(low, '\n', (size_t)(at - low));
-        if (!end || end[1] != ' ')
-            return end ? end + 1 : low;
-        at = end;
-    }
+/* Compares `first` and `second`, joined, with the line's first word. */
+static int compare_word(const char *first, const char *second, const char *line) {
+    int order = compare_start(first, &line);
+    order = order ? order : compare_start(second, &line);
+    return order ? order : -(*line != ' ' && *line != '\n');
 }
 
-static const char *next_class(const char *line) {
-    do
-        line = strchr(line, '\n') + 1;
-    while (*line == ' ');
-    return line;
-}
-
-static const char *find_class(const EmbeddedFile *file, const char *name) {
-    const char *low = file->start, *high = file->end;
-    while (low < high) {
-        const char *line = class_around(low, low + (high - low) / 2);
-        const int order = compare_with_line(name, line);
+/* The position of the line in `lines`, or their count. */
+static uint32_t find_line(Lines lines, const char *first, const char *second) {
+    for (uint32_t low = 0, high = lines.count; low < high;) {
+        const uint32_t middle = (low + high) / 2;
+        const int order = compare_word(first, second, lines.text + lines.starts[middle]);
         if (order == 0)
-            return line;
+            return middle;
         if (order < 0)
-            high = line;
+            high = middle;
         else
-            low = next_class(line);
+            low = middle + 1;
     }
-    return NULL;
+    return lines.count;
+}
+
+static JdkMethods methods_of(const char *class_name) {
+    const uint32_t owner = find_line(OWNER_LINES, class_name, "");
+    if (owner == OWNER_LINES.count)
+        return (JdkMethods){0};
+    return (JdkMethods){FIRST_METHODS[owner], FIRST_METHODS[owner + 1] - FIRST_METHODS[owner]};
 }
 
 typedef struct {
@@ -69,11 +66,12 @@ static Name take_until(Line *line, const char *stops) {
 }
 
 bool jdk_class_find(Arena *arena, Names *names, const char *name, JdkClass *result) {
-    const char *found = find_class(&HIERARCHY_FILE, name);
-    if (!found)
+    const uint32_t found = find_line(CLASS_LINES, name, "");
+    if (found == CLASS_LINES.count || strchr(name, ' '))
         return false;
+    const char *access = CLASS_LINES.text + CLASS_LINES.starts[found] + strlen(name);
     char *after_access = NULL;
-    *result = (JdkClass){.access = (uint16_t)strtoul(found + strlen(name), &after_access, HEXADECIMAL)};
+    *result = (JdkClass){(uint16_t)strtoul(access, &after_access, HEXADECIMAL), .methods = methods_of(name)};
     Line line = {arena, names, after_access + 1};
     result->super_name = take_until(&line, " ");
     result->function_name = take_until(&line, "( \n");
@@ -84,17 +82,11 @@ bool jdk_class_find(Arena *arena, Names *names, const char *name, JdkClass *resu
     return true;
 }
 
-JdkMethods jdk_class_methods(Arena *arena, Names *names, const char *name) {
-    JdkMethods methods = {0};
-    const char *found = find_class(&METHODS_FILE, name);
-    if (!found)
-        return methods;
-    for (const char *end = strchr(found, '\n'); end[1] == ' '; end = strchr(end + 1, '\n')) {
-        Line line = {arena, names, end + 2};
-        JdkMethod method = {.name = take_until(&line, "(")};
-        method.descriptor = take_until(&line, " \n");
-        method.is_abstract = *line.at != '\n';
-        VEC_PUSH(arena, &methods, method);
-    }
-    return methods;
+JdkListing jdk_method_find(JdkMethods methods, const char *name, const char *descriptor) {
+    const Lines lines = {METHOD_LINES.text, METHOD_LINES.starts + methods.first, methods.count};
+    const uint32_t found = find_line(lines, name, descriptor);
+    if (found == lines.count)
+        return JDK_UNLISTED;
+    const char *end = lines.text + lines.starts[found] + strlen(name) + strlen(descriptor);
+    return *end == '\n' ? JDK_CONCRETE : JDK_ABSTRACT;
 }

@@ -5,7 +5,10 @@
 HIERARCHY_JDKS ?= $(JAVA_HOME)
 HIERARCHY_GENERATOR := $(BUILD)/jdk-stubs/generate/hierarchy
 
-$(BUILD)/jdk-stubs/embedded.o: jdk-stubs/hierarchy.txt jdk-stubs/methods.txt $(wildcard jdk-stubs/*.locks)
+$(BUILD)/jdk-stubs/lines.inc: jdk-stubs/index-lines jdk-stubs/hierarchy.txt jdk-stubs/methods.txt
+	$(call step,INDEX) $^ >$@
+
+$(BUILD)/jdk-stubs/embedded.o: $(BUILD)/jdk-stubs/lines.inc $(wildcard jdk-stubs/*.locks)
 
 $(HIERARCHY_GENERATOR): $(call objects_in,jdk-stubs/generate base classfile)
 	$(call step,LINK) $(CC) $(CFLAGS) $(LDFLAGS) $^ $(LIBRARIES) -o $@

@@ -86,8 +86,9 @@ static void examine(Job *job, const Strings *spec_paths) {
         add_error(job, "the input holds no class");
     if (errors->count)
         return;
-    const Sources sources = {
-        .input = loaded.classes.items, .input_count = loaded.classes.count, .specs = &specs, .stubs = &stubs};
+    const Sources sources = {.input = loaded.classes.items,
+                             .input_count = loaded.classes.count,
+                             .specs = spec_index_new(job->arena, &specs, &stubs)};
     const Program *program = program_build(job->workers, names, &sources);
     FOR_EACH (defect, program->defects)
         add_malformed(job, defect->class->file->location, defect->why);

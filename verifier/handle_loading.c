@@ -30,11 +30,12 @@ static bool start_loading(Run *run, const Request *request, bool enforces) {
                          .growth = 1,
                          .enforces = enforces};
     workers_init(&run->workers, arena, 1);
-    const bool has_stubs =
-        inputs_read_stubs(&run->workers, loading->names, &loading->stubs, &outcome->errors);
-    loading->specs = inputs_read_specs(arena, loading->names, &request->specs, &outcome->errors);
+    ClassDecls stubs = {0};
+    const bool has_stubs = inputs_read_stubs(&run->workers, loading->names, &stubs, &outcome->errors);
+    const ClassDecls specs = inputs_read_specs(arena, loading->names, &request->specs, &outcome->errors);
+    loading->specs = spec_index_new(arena, &specs, &stubs);
     loading->baseline = request->baseline ? baseline_read(arena, request->baseline, &outcome->errors) : NULL;
-    index_stakes(loading);
+    index_stakes(loading, &stubs);
     run->sources =
         source_tree_new(arena, &request->source_roots, &request->paths, &request->specs, &outcome->errors);
     VEC_PUSH(arena, &outcome->paths, "PATH"); /* for the command that a text report suggests */

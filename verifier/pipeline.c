@@ -69,8 +69,7 @@ Checker *analyse(Run *run, const Request *request, CheckMode mode) {
                              classpath.classes.items,
                              input.classes.count,
                              classpath.classes.count,
-                             &specs,
-                             &stubs,
+                             spec_index_new(run->arena, &specs, &stubs),
                              .skims = run->skims};
     announce(request, arena_printf(run->arena, "checking %u %s", input.classes.count,
                                    input.classes.count == 1 ? "class" : "classes"));

@@ -64,8 +64,9 @@ void fuzz(Bench *bench, Bytes input) {
                      &specs, &(SpecErrors){0});
     if (!bench->stubs.count)
         REQUIRE(stubs_parse(bench->arena, bench->names, &bench->stubs, &(SpecErrors){0}));
-    Sources sources = {
-        .input = files.items, .input_count = files.count, .specs = &specs, .stubs = &bench->stubs};
+    Sources sources = {.input = files.items,
+                       .input_count = files.count,
+                       .specs = spec_index_new(bench->arena, &specs, &bench->stubs)};
     check(bench, &sources, CHECK_STRICTLY);
     const Program *followed = check(bench, &sources, CHECK_FOR_AUDIT);
     sources.skims = true;

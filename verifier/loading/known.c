@@ -29,9 +29,9 @@ Known *known_new(Loader *loader, const ClassFile *file) {
     known->orders = annotated.in_code.count;
     note_declarations(known, annotated.decl);
     note_declarations(known, stamped_spec(&loading->scratch, loading->names, file));
-    const ClassDecls *specs = map_get(&loading->specs_by_class, file->name, NULL);
-    for (uint32_t i = 0; specs && i < specs->count; i++)
-        note_declarations(known, &specs->items[i]);
+    const ClassSpecs *specs = specs_of_class(loading->specs, file->name);
+    for (uint32_t i = 0; specs && i < specs->from_user; i++)
+        note_declarations(known, specs->decls.items[i]);
     known->leads_to_orders = known->orders;
     loading->has_orders |= known->orders;
     return known;

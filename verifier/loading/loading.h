@@ -83,8 +83,7 @@ struct Loading {
     const Request *request;
     Outcome *outcome; /* all that has arrived so far */
     Names *names;
-    ClassDecls stubs, specs;
-    Map specs_by_class;
+    const SpecIndex *specs;
     /* By name, the stubs' methods that take locks, that give locks which can block their own holder, and that
      * bind their overriders. */
     Map locking, blocking, promising;
@@ -132,7 +131,7 @@ Knowns known_lineage(Known *known);
 Knowns known_nest(Known *known);
 
 /* stakes.c */
-void index_stakes(Loading *loading);
+void index_stakes(Loading *loading, const ClassDecls *stubs);
 Horizon horizon_of(Known *known);
 bool takes_explicit_locks(Known *known);
 bool calls_wrapper(Known *known);

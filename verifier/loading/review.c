@@ -30,8 +30,7 @@ static void check(Loading *loading) {
                              files_of(arena, &review->read),
                              review->checked.count,
                              review->read.count,
-                             &loading->specs,
-                             &loading->stubs,
+                             loading->specs,
                              .grows = true,
                              .skims = !loading->request->strict};
     Program *program = program_build(&review->workers, names_new_over(arena, loading->names), &sources);

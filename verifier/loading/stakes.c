@@ -32,19 +32,15 @@ static void index_method(Loading *loading, const ClassDecl *class, const MethodD
     }
 }
 
-void index_stakes(Loading *loading) {
-    FOR_EACH (stub, loading->stubs)
+void index_stakes(Loading *loading, const ClassDecls *stubs) {
+    FOR_EACH (stub, *stubs)
         FOR_EACH (method, stub->methods)
             index_method(loading, stub, method);
-    FOR_EACH (spec, loading->specs) {
-        void **slot = map_slot(loading->arena, &loading->specs_by_class, spec->name, NULL);
-        ClassDecls *specs = *slot = *slot ? *slot : ARENA_NEW(loading->arena, ClassDecls);
-        VEC_PUSH(loading->arena, specs, *spec);
+    FOR_EACH (spec, loading->specs->given)
         FOR_EACH (method, spec->methods) {
             index_method(loading, spec, method);
             add_method(loading, &loading->declared, method);
         }
-    }
 }
 
 typedef bool MemberTest(Known *user, MemberRef member);

@@ -19,11 +19,11 @@ void connect_nests(Program *program);
 void read_members(Program *program);
 
 /* declare.c */
-void index_specs(Program *program, const Sources *sources);
 void adopt_specs(Program *program, Class *class);
 void declare_members(Program *program);
 void declare_external(Program *program, Method *method);
-void check_spec_classes(Program *program, const ClassDecls *specs);
+void check_spec_classes(Program *program);
+bool specs_mention_method(const Program *program, Name name);
 const MethodDecl *find_contract(const Program *program, const Class *class, Name name, Name descriptor,
                                 Class **declarer);
 

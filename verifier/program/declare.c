@@ -9,46 +9,14 @@
 #include "verifier/program/build.h"
 #include "verifier/program/suggest.h"
 
-typedef struct {
-    VEC(const ClassDecl *) decls;
-    uint32_t from_user;
-} ClassSpecs;
-
-static void index_method_names(Program *program, const ClassDecl *decl) {
-    FOR_EACH (method, decl->methods)
-        *map_slot(program->arena, &program->spec_methods, method->name, NULL) = program;
-}
-
-static ClassSpecs *index_spec(Program *program, const ClassDecl *decl) {
-    void **slot = map_slot(program->arena, &program->specs, decl->name, NULL);
-    ClassSpecs *specs = *slot = *slot ? *slot : ARENA_NEW(program->arena, ClassSpecs);
-    VEC_PUSH(program->arena, &specs->decls, decl);
-    index_method_names(program, decl);
-    return specs;
-}
-
-void index_specs(Program *program, const Sources *sources) {
-    for (uint32_t i = sources->specs->count; i-- > 0;)
-        index_spec(program, &sources->specs->items[i])->from_user++;
-    FOR_EACH (decl, *sources->stubs)
-        index_spec(program, decl);
-}
-
-static bool any_clause(const ClassDecl *spec, ClauseKind kind, const char *subject) {
-    FOR_EACH (method, spec->methods)
-        FOR_EACH (clause, method->summary)
-            if (clause->kind == kind && (!subject || strcmp(clause->subject, subject) == 0))
-                return true;
-    return false;
-}
-
 /* A spec that was stamped into the class counts as the first that the user gave: every other one overrides
  * it, and what is believed of it is listed with theirs. */
-static void adopt_stamped_spec(Program *program, Class *class) {
+static void adopt_stamped_spec(Program *program, Class *class, Habits *habits) {
     const ClassDecl *spec = class->file ? stamped_spec(program->arena, program->names, class->file) : NULL;
     if (!spec)
         return;
-    index_method_names(program, spec);
+    add_method_names(program->arena, &program->stamped_methods, spec);
+    add_habits(habits, spec);
     VEC_PUSH(program->arena, &class->specs, spec);
     for (uint32_t i = class->specs.count - 1; i > class->user_specs; i--)
         class->specs.items[i] = class->specs.items[i - 1];
@@ -56,27 +24,31 @@ static void adopt_stamped_spec(Program *program, Class *class) {
 }
 
 void adopt_specs(Program *program, Class *class) {
-    const ClassSpecs *specs = map_get(&program->specs, class->name, NULL);
+    const ClassSpecs *specs = specs_of_class(program->specs, class->name);
+    Habits habits = {0};
     if (specs) {
         VEC_COPY(program->arena, &class->specs, &specs->decls);
         class->user_specs = specs->from_user;
+        habits = specs->habits;
     }
-    adopt_stamped_spec(program, class);
-    FOR_EACH (spec, class->specs) {
+    adopt_stamped_spec(program, class, &habits);
+    FOR_EACH (spec, class->specs)
         class->traits |= (*spec)->traits;
-        class->is_condition |= class->super && any_clause(*spec, CLAUSE_WAITS, "this");
-        class->is_pipeline |= any_clause(*spec, CLAUSE_SEQUENTIAL, NULL);
-        class->is_container |= any_clause(*spec, CLAUSE_RETURNS_ELEMENT, "this") ||
-                               any_clause(*spec, CLAUSE_RETURNS_VIEW, "this");
-        class->takes_read_mode |=
-            any_clause(*spec, CLAUSE_ACQUIRES, "read:this") && !any_clause(*spec, CLAUSE_ACQUIRES, "this");
-    }
+    class->is_condition = habits.waits && class->super;
+    class->is_pipeline = habits.is_sequential;
+    class->is_container = habits.has_elements;
+    class->takes_read_mode = habits.takes_read_mode;
     FOR_EACH (ancestor, class->ancestors) {
         class->traits |= (*ancestor)->traits & (TRAIT_LOCK | TRAIT_NONREENTRANT);
         class->is_condition |= (*ancestor)->is_condition;
         class->is_container |=
             class->in_jdk && (*ancestor)->is_container && !(class->traits & TRAIT_IMMUTABLE);
     }
+}
+
+bool specs_mention_method(const Program *program, Name name) {
+    return map_get(&program->specs->method_names, name, NULL) ||
+           map_get(&program->stamped_methods, name, NULL);
 }
 
 static bool describes(const MethodDecl *decl, Name name, Name descriptor) {
@@ -93,7 +65,7 @@ static const MethodDecl *own_contract(const Class *class, Name name, Name descri
 
 const MethodDecl *find_contract(const Program *program, const Class *class, Name name, Name descriptor,
                                 Class **declarer) {
-    if (!map_get(&program->spec_methods, name, NULL))
+    if (!specs_mention_method(program, name))
         return NULL;
     FOR_EACH (ancestor, class->ancestors) {
         const MethodDecl *contract = own_contract(*ancestor, name, descriptor);
@@ -226,8 +198,8 @@ static void report_absent_class(Program *program, const ClassDecl *decl) {
                               decl->origin.file, decl->origin.line, message));
 }
 
-void check_spec_classes(Program *program, const ClassDecls *specs) {
-    FOR_EACH (decl, *specs)
+void check_spec_classes(Program *program) {
+    FOR_EACH (decl, program->specs->given)
         if (!map_get(&program->by_name, decl->name, NULL))
             report_absent_class(program, decl);
 }

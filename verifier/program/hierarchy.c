@@ -33,6 +33,7 @@ static Pending start(Program *program, Class *class) {
     class->in_jdk = jdk_class_find(program->arena, program->names, class->name, &jdk);
     class->function_name = jdk.function_name;
     class->function_descriptor = jdk.function_descriptor;
+    class->jdk_methods = jdk.methods;
     class->super = class;
     if (class->file && class == program->object)
         return start_root(program, class);

@@ -12,7 +12,7 @@ Program *program_build(Workers *workers, Names *names, const Sources *sources) {
     program->constructor_name = names_intern_string(names, program->arena, "<init>");
     program->class_initializer_name = names_intern_string(names, program->arena, "<clinit>");
     program->lacks = sources->grows ? ARENA_NEW(program->arena, Lacks) : NULL;
-    index_specs(program, sources);
+    program->specs = sources->specs;
     index_classes(program, sources);
     read_members(program);
     connect_nests(program);
@@ -21,7 +21,7 @@ Program *program_build(Workers *workers, Names *names, const Sources *sources) {
     find_targets(program);
     find_stable_fields(program);
     if (!sources->grows)
-        check_spec_classes(program, sources->specs);
+        check_spec_classes(program);
     return program;
 }
 

@@ -9,6 +9,8 @@
 #include "base/workers.h"
 #include "classfile/classfile.h"
 #include "classfile/opcodes.h"
+#include "jdk-stubs/stubs.h"
+#include "verifier/program/spec_index.h"
 
 typedef struct Class Class;
 typedef struct Method Method;
@@ -146,10 +148,10 @@ struct Class {
     Classes subtypes;   /* direct */
     VEC(Field) fields;
     VEC(Method) methods;
-    Map externals;   /* (name, descriptor) -> Field or Method that is only mentioned */
-    Map jdk_methods; /* the same for the JdkMethods of a JDK class, once `jdk_methods_read` */
-    Map dispatches;  /* (name, descriptor) -> Dispatch */
-    Link *links;     /* by pool index; set for what the code uses */
+    Map externals; /* (name, descriptor) -> Field or Method that is only mentioned */
+    JdkMethods jdk_methods;
+    Map dispatches; /* (name, descriptor) -> Dispatch */
+    Link *links;    /* by pool index; set for what the code uses */
     VEC(const Lambda *) lambdas;
     VEC(Adoption) adoptions;                 /* from superclasses that declare something */
     Name function_name, function_descriptor; /* a JDK interface's only abstract method */
@@ -160,7 +162,6 @@ struct Class {
     uint32_t id;
     uint32_t visit; /* scratch for walks while the program is built */
     bool in_jdk;    /* the JDK has a class of this name, read or not */
-    bool jdk_methods_read;
     bool anonymous;
     bool is_condition;     /* its stubs wait on the lock that it belongs to */
     bool is_container;     /* a class of the JDK whose stubs say that it has elements */
@@ -204,8 +205,8 @@ typedef struct {
     VEC(Dispatch *) dispatches;
     Class *object;
     Name constructor_name, class_initializer_name;
-    Map specs;        /* class name -> what becomes Class.specs */
-    Map spec_methods; /* the method names that some stub or spec mentions */
+    const SpecIndex *specs;
+    Map stamped_methods; /* the method names that the specs inside class files mention */
     uint32_t last_visit;
     bool declares_owners;   /* some class or member speaks of owners or levels */
     uint32_t unique_fields; /* a bit for each, by id modulo 32 */
@@ -220,7 +221,7 @@ typedef struct {
 typedef struct {
     const ClassFile *const *input, *const *classpath;
     uint32_t input_count, classpath_count;
-    const ClassDecls *specs, *stubs;
+    const SpecIndex *specs;
     /* The program is a part of one that is still being loaded. Whoever builds it has one thread, and checks
      * again when a missing class turns up. */
     bool grows;

@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "classfile/descriptor.h"
-#include "jdk-stubs/stubs.h"
 #include "verifier/program/build.h"
 
 static bool is_interface(const Class *class) {
@@ -53,18 +52,8 @@ Field *resolve_field(Program *program, Class *class, MemberRef ref, bool is_stat
     return *map_slot(program->arena, &class->externals, ref.name, ref.descriptor) = field;
 }
 
-static const JdkMethod *jdk_method(Program *program, Class *class, Name name, Name descriptor) {
-    if (class->in_jdk && !class->jdk_methods_read) {
-        const JdkMethods methods = jdk_class_methods(program->arena, program->names, class->name);
-        FOR_EACH (method, methods)
-            *map_slot(program->arena, &class->jdk_methods, method->name, method->descriptor) = method;
-        class->jdk_methods_read = true;
-    }
-    return map_get(&class->jdk_methods, name, descriptor);
-}
-
 static bool has_spec_for(const Program *program, const Class *class, Name name, Name descriptor) {
-    if (class->specs.count && map_get(&program->spec_methods, name, NULL))
+    if (class->specs.count && specs_mention_method(program, name))
         FOR_EACH (spec, class->specs)
             FOR_EACH (decl, (*spec)->methods)
                 if (decl->name == name && method_decl_matches(decl, name, descriptor))
@@ -72,12 +61,13 @@ static bool has_spec_for(const Program *program, const Class *class, Name name, 
     return false;
 }
 
-static bool is_known_to_declare(Program *program, Class *unread, Name name, Name descriptor) {
-    return jdk_method(program, unread, name, descriptor) || has_spec_for(program, unread, name, descriptor);
+static bool is_known_to_declare(const Program *program, const Class *unread, Name name, Name descriptor) {
+    return jdk_method_find(unread->jdk_methods, name, descriptor) ||
+           has_spec_for(program, unread, name, descriptor);
 }
 
 /* The methods of an unknown or final class are not listed, so it may declare any. */
-static bool may_declare(Program *program, Class *unread, Name name, Name descriptor) {
+static bool may_declare(const Program *program, const Class *unread, Name name, Name descriptor) {
     return !unread->in_jdk || unread->access & ACC_FINAL ||
            is_known_to_declare(program, unread, name, descriptor);
 }
@@ -93,13 +83,13 @@ static Class *likely_declarer(Program *program, Class *class, Name name, Name de
 }
 
 /* A stub may stand on a class that only inherits the method, so the nearest declaration decides. */
-static bool is_abstract_in_jdk(Program *program, const Class *class, Name name, Name descriptor) {
+static bool is_abstract_in_jdk(const Class *class, Name name, Name descriptor) {
     if (!(class->access & ACC_ABSTRACT))
         return false;
     FOR_EACH (ancestor, class->ancestors) {
-        const JdkMethod *method = jdk_method(program, *ancestor, name, descriptor);
-        if (method)
-            return method->is_abstract;
+        const JdkListing listing = jdk_method_find((*ancestor)->jdk_methods, name, descriptor);
+        if (listing)
+            return listing == JDK_ABSTRACT;
     }
     return false;
 }
@@ -116,8 +106,8 @@ Method *external_method(Program *program, Class *class, Name name, Name descript
                        .access = ACC_PUBLIC | (is_static ? ACC_STATIC : 0),
                        .arity = (uint16_t)(descriptor_parameter_count(descriptor) + !is_static)};
     if (name == program->constructor_name)
-        method->keeps_receiver = !is_static && jdk_method(program, class, name, descriptor);
-    else if (!is_static && is_abstract_in_jdk(program, class, name, descriptor))
+        method->keeps_receiver = !is_static && jdk_method_find(class->jdk_methods, name, descriptor);
+    else if (!is_static && is_abstract_in_jdk(class, name, descriptor))
         method->access |= ACC_ABSTRACT;
     VEC_PUSH(program->arena, &program->methods, method);
     *map_slot(program->arena, &class->externals, name, descriptor) = method;
@@ -196,9 +186,10 @@ Method *select_method(const Class *class, const Method *resolved) {
 }
 
 /* A stub's `m(..)` also fits overloads that the JDK does not have. */
-static bool may_be_inherited(Program *program, const Class *unread, const Method *method) {
+static bool may_be_inherited(const Class *unread, const Method *method) {
     FOR_EACH (ancestor, unread->ancestors)
-        if (!(*ancestor)->in_jdk || jdk_method(program, *ancestor, method->name, method->descriptor))
+        if (!(*ancestor)->in_jdk ||
+            jdk_method_find((*ancestor)->jdk_methods, method->name, method->descriptor))
             return true;
     return false;
 }
@@ -209,7 +200,7 @@ static Method *parent_in(Program *program, Class *ancestor, const Method *method
         return parent && overrides(method, parent) ? parent : NULL;
     }
     const bool known = is_known_to_declare(program, ancestor, method->name, method->descriptor) &&
-                       may_be_inherited(program, ancestor, method);
+                       may_be_inherited(ancestor, method);
     return known ? external_method(program, ancestor, method->name, method->descriptor, false) : NULL;
 }
 

@@ -73,7 +73,7 @@ static const char *add_root(SourceTree *tree, const char *path) {
 SourceTree *source_tree_new(Arena *arena, const Strings *roots, const Strings *inputs, const Strings *specs,
                             Strings *errors) {
     SourceTree *tree = ARENA_NEW(arena, SourceTree);
-    *tree = (SourceTree){arena, .specs = specs, .names = names_new(arena)};
+    *tree = (SourceTree){arena, .specs = specs, .names = names_new_small(arena)};
     FOR_EACH (root, *roots) {
         const char *cause = add_root(tree, *root);
         if (cause)

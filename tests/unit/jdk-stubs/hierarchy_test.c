@@ -67,7 +67,6 @@ static const char *const UNKNOWN[] = {
 
 START_TEST(other_names_are_not_found) {
     ck_assert(!is_known(UNKNOWN[_i]));
-    ck_assert_uint_eq(jdk_class_methods(fixture.arena, fixture.names, UNKNOWN[_i]).count, 0);
 }
 END_TEST
 
@@ -101,8 +100,7 @@ static void climb_to_object(const char *name, unsigned steps_left) {
 
 START_TEST(every_line_and_every_supertype_is_found) {
     enum { DEEPEST = 20 };
-    ck_assert_int_eq(HIERARCHY_FILE.end[-1], '\n');
-    for (const char *line = HIERARCHY_FILE.start; *line; line += strcspn(line, "\n") + 1)
+    for (const char *line = CLASS_LINES.text; *line; line += strcspn(line, "\n") + 1)
         climb_to_object(names_intern(fixture.names, fixture.arena, line, strcspn(line, " ")), DEEPEST);
 }
 END_TEST
@@ -134,11 +132,8 @@ START_TEST(the_installed_collections_keep_their_supertypes) {
 END_TEST
 
 static const char *listing_of(const char *class, const char *name, const char *descriptor) {
-    const JdkMethods methods = jdk_class_methods(fixture.arena, fixture.names, class);
-    FOR_EACH (method, methods)
-        if (method->name == intern(name) && method->descriptor == intern(descriptor))
-            return method->is_abstract ? "abstract" : "concrete";
-    return NULL;
+    static const char *const WORDS[] = {[JDK_CONCRETE] = "concrete", [JDK_ABSTRACT] = "abstract"};
+    return WORDS[jdk_method_find(find(class).methods, name, descriptor)];
 }
 
 static const struct {
@@ -154,6 +149,9 @@ static const struct {
     {"java/lang/Object", "finalize", "()V", "concrete"},
     {"java/lang/Enum", "compareTo", "(Ljava/lang/Object;)I", "concrete"}, /* a bridge */
     {"java/lang/Thread", "currentThread", "()Ljava/lang/Thread;", NULL},
+    {"java/lang/Object", "hash", "()I", NULL},
+    {"java/lang/Object", "hashCode", "()", NULL},
+    {"java/lang/Object", "hashCode", "()I\n notify()V", NULL},
     {"java/lang/String", "length", "()I", NULL},
     {"java/io/OutputStream", "<init>", "()V", "concrete"},
     {"java/io/Writer", "<init>", "()V", "concrete"},                    /* lock = this */
@@ -168,18 +166,16 @@ START_TEST(methods_are_listed_where_they_change) {
 END_TEST
 
 START_TEST(every_listed_method_is_found) {
-    uint32_t unmet = 0;
-    for (const char *line = METHODS_FILE.start; *line; line += strcspn(line, "\n") + 1) {
-        if (*line == ' ') {
-            unmet--;
-            continue;
-        }
-        ck_assert_uint_eq(unmet, 0);
-        Name class = names_intern(fixture.names, fixture.arena, line, strcspn(line, "\n"));
-        ck_assert(is_known(class));
-        unmet = jdk_class_methods(fixture.arena, fixture.names, class).count;
+    JdkMethods methods = {0};
+    for (const char *line = METHOD_LINES.text; *line; line += strcspn(line, "\n") + 1) {
+        const char *word = line + (*line == ' ');
+        const size_t length = strcspn(word, " \n");
+        Name text = names_intern(fixture.names, fixture.arena, word, length);
+        if (word == line)
+            methods = find(text).methods;
+        else if (jdk_method_find(methods, text, "") != (word[length] == ' ' ? JDK_ABSTRACT : JDK_CONCRETE))
+            ck_abort_msg("%s is not found as it is listed", text);
     }
-    ck_assert_uint_eq(unmet, 0);
 }
 END_TEST
 

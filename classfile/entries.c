@@ -18,22 +18,6 @@ const Entry *entries_manifest(const Entries *entries) {
     return NULL;
 }
 
-/* Only the main section counts, which ends at the first empty line. */
-bool manifest_is_multi_release(const char *manifest, size_t size) {
-    static const char WANTED[] = "Multi-Release: true";
-    for (size_t start = 0, end = 0; start < size; start = end + 1) {
-        for (end = start; end < size && manifest[end] != '\r' && manifest[end] != '\n';)
-            end++;
-        if (end == start)
-            break;
-        if (end - start == strlen(WANTED) && strncasecmp(manifest + start, WANTED, strlen(WANTED)) == 0)
-            return true;
-        if (end + 1 < size && manifest[end] == '\r' && manifest[end + 1] == '\n')
-            end++;
-    }
-    return false;
-}
-
 /* False if the JVM would never look in that folder. */
 static bool split_release(Entry *entry) {
     const char *number = entry->name + strlen(VERSIONS);

@@ -26,7 +26,6 @@ bool is_litter(const char *name);
 
 /* NULL if there is none. */
 const Entry *entries_manifest(const Entries *entries);
-bool manifest_is_multi_release(const char *manifest, size_t size);
 
 /* Sorts by plain name, and keeps the last entry of each name's newest release up to `release`, which is 0
  * unless the jar is multi-release. Drops macOS's `._*` files and module descriptors. */

@@ -11,6 +11,7 @@
 #include "base/saved_text.h"
 #include "base/text.h"
 #include "classfile/folder.h"
+#include "classfile/manifest.h"
 #include "classfile/nest.h"
 #include "classfile/precedence.h"
 #include "classfile/splice.h"
@@ -128,7 +129,7 @@ static Bytes read_description(const Container *container, const Entry *entry) {
 static uint32_t release_for(const Container *container) {
     const Bytes manifest = read_description(container, entries_manifest(&container->entries));
     const unsigned wanted = container->load->loaded->release;
-    if (!manifest_is_multi_release((const char *)manifest.bytes, manifest.size))
+    if (!manifest_is_multi_release(container->arena, (const char *)manifest.bytes, manifest.size))
         return 0;
     return wanted ? wanted : UINT32_MAX;
 }

@@ -26,13 +26,29 @@ static char *unfold(Arena *arena, const char *manifest, size_t size) {
     return lines;
 }
 
+/* Of several, the JVM takes the last. */
 static char *header(Arena *arena, const char *manifest, size_t size, const char *start) {
+    char *value = NULL;
     char *rest = NULL;
     for (char *line = strtok_r(unfold(arena, manifest, size), "\n", &rest); line;
          line = strtok_r(NULL, "\n", &rest))
         if (strncasecmp(line, start, strlen(start)) == 0)
-            return line + strlen(start);
-    return NULL;
+            value = line + strlen(start);
+    return value;
+}
+
+/* The JVM reads the header only if it finds these very words, so one that is folded does not count. */
+bool manifest_is_multi_release(Arena *arena, const char *manifest, size_t size) {
+    static const char WORDS[] = "Multi-Release: true";
+    size_t at = 0;
+    while (at + strlen(WORDS) <= size && strncasecmp(manifest + at, WORDS, strlen(WORDS)) != 0)
+        at++;
+    const char *value = at + strlen(WORDS) <= size ? header(arena, manifest, size, "Multi-Release: ") : NULL;
+    return value && strcasecmp(value, "true") == 0;
+}
+
+const char *manifest_main_class(Arena *arena, const char *manifest, size_t size) {
+    return header(arena, manifest, size, "Main-Class: ");
 }
 
 NameList manifest_class_path(Arena *arena, const char *manifest, size_t size, const char *jar_path) {

@@ -42,9 +42,11 @@ static void enter_archive(Shelf *shelf, Arena *scratch, const uint8_t *bytes, si
                                                     LARGEST_CLASS_FILE, &size);
     VEC_COPY(shelf->arena, &shelf->entries, &archive->entries);
     entries_select(&shelf->entries,
-                   manifest && manifest_is_multi_release(manifest, size) ? shelf->release : 0);
-    if (manifest && !strstr(shelf->path, INSIDE))
-        shelf->class_path = manifest_class_path(shelf->arena, manifest, size, shelf->path);
+                   manifest && manifest_is_multi_release(scratch, manifest, size) ? shelf->release : 0);
+    if (!manifest || strstr(shelf->path, INSIDE))
+        return;
+    shelf->class_path = manifest_class_path(shelf->arena, manifest, size, shelf->path);
+    shelf->main_class = manifest_main_class(shelf->arena, manifest, size);
 }
 
 /* Cuts the text at the first INSIDE, and returns what follows it, or NULL. */

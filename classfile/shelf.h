@@ -16,9 +16,10 @@ typedef struct Shelf {
     bool is_open, is_folder;
     Archive archives[DEEPEST_SHELF]; /* each inside the one before */
     unsigned depth;
-    const char *prefix;  /* of the names in the innermost one */
-    Entries entries;     /* sorted; a folder's are listed only for shelf_name_ending */
-    NameList class_path; /* the paths that its manifest adds */
+    const char *prefix;     /* of the names in the innermost one */
+    Entries entries;        /* sorted; a folder's are listed only for shelf_name_ending */
+    NameList class_path;    /* the paths that its manifest adds */
+    const char *main_class; /* likewise; may be NULL */
 } Shelf;
 
 void shelf_open(Shelf *shelf, Arena *scratch);

@@ -14,6 +14,7 @@ void loading_free(Loading *loading) {
     arena_free(&loading->review.arena);
     arena_free(&loading->scratch);
     loaders_free(loading);
+    forecast_free(loading);
 }
 
 static bool start_loading(Run *run, const Request *request, bool enforces) {
@@ -35,7 +36,7 @@ static bool start_loading(Run *run, const Request *request, bool enforces) {
     const ClassDecls specs = inputs_read_specs(arena, loading->names, &request->specs, &outcome->errors);
     loading->specs = spec_index_new(arena, &specs, &stubs);
     loading->baseline = request->baseline ? baseline_read(arena, request->baseline, &outcome->errors) : NULL;
-    index_stakes(loading, &stubs);
+    index_stubs(loading, &stubs);
     run->sources =
         source_tree_new(arena, &request->source_roots, &request->paths, &request->specs, &outcome->errors);
     VEC_PUSH(arena, &outcome->paths, "PATH"); /* for the command that a text report suggests */
@@ -64,6 +65,22 @@ static bool is_loading(const safejvml *verifier) {
 static safejvml_status break_down(safejvml *verifier) {
     verifier->run.state = RUN_OUT_OF_MEMORY;
     return SAFEJVML_FAULT;
+}
+
+void safejvml_warm_up(safejvml *verifier, const char *class_path, const char *main_class,
+                      bool (*has_time)(void *context), void *context) {
+    if (!is_loading(verifier) || verifier->run.loading->newest ||
+        verifier->run.loading->forecast.shelves.count)
+        return;
+    if (setjmp(verifier->exhausted)) {
+        break_down(verifier);
+        return;
+    }
+    Loading *loading = verifier->run.loading;
+    forecast_start(loading, class_path, main_class);
+    do
+        arena_reset(&loading->scratch);
+    while (has_time(context) && forecast_step(loading));
 }
 
 safejvml_loader *safejvml_loader_new(safejvml *verifier, safejvml_loader *parent, bool is_watched) {

@@ -169,6 +169,12 @@ typedef struct safejvml_loader safejvml_loader;
 /* With `enforces`, the caller will keep a class with findings from loading. Any status but
  * SAFEJVML_NO_FINDINGS comes with an error, and every check then is a fault. */
 safejvml_status safejvml_start_loading(safejvml *verifier, bool enforces);
+/* Optional, and of use only once, before the first loader: reads ahead what `main_class` (`a.b.Main`, or ""
+ * for the one that the first jar's manifest names) leads to on `class_path` (`a.jar:classes`), for as long as
+ * `has_time` says so. The checks of the first loader with these paths are faster for it, and otherwise the
+ * same. */
+void safejvml_warm_up(safejvml *verifier, const char *class_path, const char *main_class,
+                      bool (*has_time)(void *context), void *context);
 /* `parent` may be NULL. The classes of a loader that is not watched never come to safejvml_loader_check, and
  * count as loaded. NULL after a fault, which the calls below take too. A loader ends with the run at the
  * latest. */

@@ -87,7 +87,7 @@ static void JNICALL on_start(jvmtiEnv *jvmti, JNIEnv *env, jthread thread) {
 /* Daemon threads may still load classes, so the gate stays. */
 static void JNICALL on_end(jvmtiEnv *jvmti, JNIEnv *env) {
     (void)env;
-    gate_write_report(gate_of(jvmti));
+    gate_conclude(gate_of(jvmti));
 }
 
 static unsigned java_release(jvmtiEnv *jvmti) {
@@ -96,11 +96,29 @@ static unsigned java_release(jvmtiEnv *jvmti) {
     return (unsigned)(version & JVMTI_VERSION_MASK_MAJOR) >> JVMTI_VERSION_SHIFT_MAJOR;
 }
 
+/* The launcher's command is the main class, or else the jar that is the class path, and then the arguments.
+ */
+static Gate *open_gate(jvmtiEnv *jvmti, const char *options) {
+    char *class_path = NULL;
+    char *command = NULL;
+    (*jvmti)->GetSystemProperty(jvmti, "java.class.path", &class_path);
+    (*jvmti)->GetSystemProperty(jvmti, "sun.java.command", &command);
+    Launch launch = {class_path ? class_path : "", ""};
+    if (command && !(ends_with(launch.class_path, ".jar") && starts_with(command, launch.class_path))) {
+        command[strcspn(command, " ")] = '\0';
+        launch.main_class = command;
+    }
+    Gate *gate = gate_new(options, java_release(jvmti), &launch);
+    (*jvmti)->Deallocate(jvmti, (unsigned char *)class_path);
+    (*jvmti)->Deallocate(jvmti, (unsigned char *)command);
+    return gate;
+}
+
 static const char *attach(JavaVM *vm, const char *options) {
     jvmtiEnv *jvmti = NULL;
     if ((*vm)->GetEnv(vm, (void **)&jvmti, JVMTI_VERSION_11) != JNI_OK)
         return "it needs Java 11 or later";
-    Gate *gate = gate_new(options, java_release(jvmti), true);
+    Gate *gate = open_gate(jvmti, options);
     if (!gate || gate->error)
         return gate ? gate->error : "out of memory";
     if (gate->options.recordings)

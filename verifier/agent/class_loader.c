@@ -28,7 +28,7 @@ JNIEXPORT jlong JNICALL Java_safejvml_Gate_open(JNIEnv *env, jclass class, jbyte
     char *text = copy_of(env, options);
     if (!text)
         return 0;
-    Gate *gate = gate_new(text, (unsigned)release, false);
+    Gate *gate = gate_new(text, (unsigned)release, NULL);
     free(text);
     if (gate && !gate->error) {
         java_fields_find(env, &gate->fields);
@@ -73,6 +73,6 @@ JNIEXPORT jstring JNICALL Java_safejvml_Gate_json(JNIEnv *env, jclass class, jlo
 
 JNIEXPORT void JNICALL Java_safejvml_Gate_free(JNIEnv *env, jclass class, jlong gate) {
     (void)class;
-    gate_write_report(gate_at(gate));
+    gate_conclude(gate_at(gate));
     gate_free(gate_at(gate), env);
 }

@@ -14,23 +14,11 @@ enum { LOCAL_REFERENCES = 16, FIRST_SWEEP = 16, LONGEST_URL = 3 * PATH_MAX };
 struct Link {
     Link *next;
     jweak java;
-    safejvml_loader *loader;
+    StandIn *loader;
     jsize urls_added;
 };
 
-static void apply_options(safejvml *verifier, const AgentOptions *options) {
-    FOR_EACH (package, options->included)
-        safejvml_include(verifier, *package);
-    FOR_EACH (package, options->excluded)
-        safejvml_exclude(verifier, *package);
-    FOR_EACH (path, options->specs)
-        safejvml_add_spec(verifier, *path);
-    if (options->baseline)
-        safejvml_set_baseline(verifier, options->baseline);
-    safejvml_set_strict(verifier, options->strict);
-}
-
-static const char *start(Gate *gate, const char *options) {
+static const char *start(Gate *gate, const char *options, unsigned release, const Launch *launch) {
     if (setjmp(gate->exhausted))
         return "out of memory";
     const char *error = agent_options_parse(&gate->arena, options, &gate->options);
@@ -38,27 +26,16 @@ static const char *start(Gate *gate, const char *options) {
         return error;
     if (gate->options.recordings)
         return gate->sees_all ? NULL : "record is an option of the agent alone";
-    apply_options(gate->verifier, &gate->options);
-    if (safejvml_start_loading(gate->verifier, !gate->options.warns) != SAFEJVML_NO_FINDINGS)
-        return safejvml_error(gate->verifier, 0);
-    gate->boot = safejvml_loader_new(gate->verifier, NULL, gate->sees_all);
-    return NULL;
+    return desk_open(&gate->desk, &gate->options, release, launch);
 }
 
-Gate *gate_new(const char *options, unsigned release, bool sees_all) {
+Gate *gate_new(const char *options, unsigned release, const Launch *launch) {
     Gate *gate = malloc(sizeof *gate);
-    safejvml *verifier = gate ? safejvml_new() : NULL;
-    if (!verifier) {
-        free(gate);
+    if (!gate)
         return NULL;
-    }
-    *gate = (Gate){.arena.exhausted = &gate->exhausted,
-                   .verifier = verifier,
-                   .next_sweep = FIRST_SWEEP,
-                   .sees_all = sees_all};
+    *gate = (Gate){.arena.exhausted = &gate->exhausted, .next_sweep = FIRST_SWEEP, .sees_all = launch};
     pthread_mutex_init(&gate->lock, NULL);
-    safejvml_set_release(verifier, release);
-    gate->error = start(gate, options);
+    gate->error = start(gate, options, release, launch);
     return gate;
 }
 
@@ -66,7 +43,7 @@ static void unlink_loader(Gate *gate, JNIEnv *env, Link **place) {
     Link *link = *place;
     *place = link->next;
     gate->link_count--;
-    safejvml_loader_free(gate->verifier, link->loader);
+    desk_drop_loader(&gate->desk, link->loader);
     (*env)->DeleteWeakGlobalRef(env, link->java);
     free(link);
 }
@@ -76,7 +53,8 @@ void gate_free(Gate *gate, JNIEnv *env) {
         unlink_loader(gate, env, &gate->links);
     if (env)
         java_fields_free(env, &gate->fields);
-    safejvml_free(gate->verifier);
+    desk_drop_loader(&gate->desk, gate->boot);
+    desk_close(&gate->desk);
     pthread_mutex_destroy(&gate->lock);
     arena_free(&gate->arena);
     free(gate);
@@ -103,7 +81,7 @@ static Link *find_link(Gate *gate, JNIEnv *env, jobject java) {
     return NULL;
 }
 
-static Link *add_link(Gate *gate, JNIEnv *env, jobject java, safejvml_loader *parent, bool is_watched) {
+static Link *add_link(Gate *gate, JNIEnv *env, jobject java, StandIn *parent, bool is_watched) {
     if (gate->link_count >= gate->next_sweep)
         forget_collected_loaders(gate, env);
     Link *link = malloc(sizeof *link);
@@ -112,17 +90,17 @@ static Link *add_link(Gate *gate, JNIEnv *env, jobject java, safejvml_loader *pa
         free(link);
         return NULL;
     }
-    *link = (Link){gate->links, weak, safejvml_loader_new(gate->verifier, parent, is_watched), 0};
+    *link = (Link){gate->links, weak, desk_add_loader(&gate->desk, parent, is_watched), 0};
     gate->link_count++;
     return gate->links = link;
 }
 
-static void add_url(Gate *gate, JNIEnv *env, safejvml_loader *loader, jobject url) {
+static void add_url(Gate *gate, JNIEnv *env, StandIn *loader, jobject url) {
     char text[LONGEST_URL];
     if (!url || (*env)->PushLocalFrame(env, LOCAL_REFERENCES) != JNI_OK)
         return;
     if (java_url_text(env, &gate->fields, url, text, sizeof text))
-        safejvml_loader_add_url(gate->verifier, loader, text);
+        desk_add_url(&gate->desk, loader, text);
     (*env)->PopLocalFrame(env, NULL);
 }
 
@@ -140,14 +118,13 @@ static void add_new_urls(Gate *gate, JNIEnv *env, Link *link, jobject java) {
 }
 
 /* NULL if memory runs out. */
-static safejvml_loader *loader_for(Gate *gate, JNIEnv *env, jobject java, unsigned depth) {
+static StandIn *loader_for(Gate *gate, JNIEnv *env, jobject java, unsigned depth) {
     enum { MOST_PARENTS = 100 };
     if (!java || depth > MOST_PARENTS)
-        return gate->boot;
+        return gate->boot ? gate->boot : (gate->boot = desk_add_loader(&gate->desk, NULL, gate->sees_all));
     if ((*env)->PushLocalFrame(env, LOCAL_REFERENCES) != JNI_OK)
         return NULL;
-    safejvml_loader *parent =
-        loader_for(gate, env, java_field(env, &gate->fields, java, FIELD_PARENT), depth + 1);
+    StandIn *parent = loader_for(gate, env, java_field(env, &gate->fields, java, FIELD_PARENT), depth + 1);
     Link *link = find_link(gate, env, java);
     if (!link && parent)
         link = add_link(gate, env, java, parent, gate->sees_all || !depth);
@@ -159,24 +136,21 @@ static safejvml_loader *loader_for(Gate *gate, JNIEnv *env, jobject java, unsign
 
 void gate_add_url(Gate *gate, JNIEnv *env, jobject loader, const char *url) {
     pthread_mutex_lock(&gate->lock);
-    safejvml_loader_add_url(gate->verifier, loader_for(gate, env, loader, 0), url);
+    desk_add_url(&gate->desk, loader_for(gate, env, loader, 0), url);
     pthread_mutex_unlock(&gate->lock);
 }
 
 bool gate_admits(Gate *gate, JNIEnv *env, const Definition *definition, char **refusal) {
-    const char *message = NULL;
+    *refusal = NULL;
     pthread_mutex_lock(&gate->lock);
-    safejvml_loader *loader = loader_for(gate, env, definition->loader, 0);
+    StandIn *loader = loader_for(gate, env, definition->loader, 0);
     add_url(gate, env, loader, definition->location);
-    const safejvml_status status = safejvml_loader_check(gate->verifier, loader, definition->name,
-                                                         definition->bytes, definition->size, &message);
-    const bool is_repeat = status == SAFEJVML_FAULT && gate->has_faulted;
-    gate->has_faulted |= status == SAFEJVML_FAULT;
-    *refusal = message ? strdup(message) : NULL;
+    const bool is_sound =
+        desk_check(&gate->desk, loader, definition->name, definition->bytes, definition->size, refusal);
     pthread_mutex_unlock(&gate->lock);
     if (!gate->options.warns)
-        return status == SAFEJVML_NO_FINDINGS;
-    if (*refusal && !is_repeat)
+        return is_sound;
+    if (*refusal)
         (void)fprintf(stderr, "%s\n", *refusal);
     free(*refusal);
     *refusal = NULL;
@@ -185,7 +159,7 @@ bool gate_admits(Gate *gate, JNIEnv *env, const Definition *definition, char **r
 
 char *gate_report(Gate *gate, safejvml_format format) {
     pthread_mutex_lock(&gate->lock);
-    const char *report = safejvml_report(gate->verifier, format);
+    const char *report = safejvml_report(desk_settle(&gate->desk), format);
     char *copy = report ? strdup(report) : NULL;
     pthread_mutex_unlock(&gate->lock);
     return copy;
@@ -198,7 +172,10 @@ static bool write_while_memory_lasts(Gate *gate, const char *report) {
     return true;
 }
 
-void gate_write_report(Gate *gate) {
+void gate_conclude(Gate *gate) {
+    pthread_mutex_lock(&gate->lock);
+    desk_settle(&gate->desk);
+    pthread_mutex_unlock(&gate->lock);
     if (!gate->options.report)
         return;
     char *report = gate_report(gate, gate->options.format);

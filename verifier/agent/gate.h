@@ -2,14 +2,15 @@
  * class, and the JVM's loaders as that handle knows them.
  *
  * The gate's lock is the last that a thread takes. No Java code runs under it and no class loads, so its
- * holder waits for nothing but the disk and the garbage collector, and it cannot be part of a deadlock. */
+ * holder waits for nothing but the disk, the garbage collector and the clerk, and cannot be part of a
+ * deadlock. */
 #ifndef VERIFIER_AGENT_GATE_H
 #define VERIFIER_AGENT_GATE_H
 
 #include <pthread.h>
 
+#include "verifier/agent/desk.h"
 #include "verifier/agent/java_fields.h"
-#include "verifier/agent/options.h"
 
 typedef struct Link Link;
 
@@ -20,11 +21,10 @@ typedef struct {
     const char *error; /* if set, the gate is of no use */
     JavaFields fields;
     pthread_mutex_t lock;
-    safejvml *verifier;
-    safejvml_loader *boot;
-    Link *links; /* the last used first */
+    Desk desk;
+    StandIn *boot; /* NULL until a class comes */
+    Link *links;   /* the last used first */
     unsigned link_count, next_sweep;
-    bool has_faulted;
     bool sees_all; /* every loader's classes come here, and not just one's */
 } Gate;
 
@@ -37,8 +37,9 @@ typedef struct {
     size_t size;
 } Definition;
 
-/* NULL if memory runs out. `release` is the JVM's. */
-Gate *gate_new(const char *options, unsigned release, bool sees_all);
+/* NULL if memory runs out. `release` is the JVM's. The agent gives a `launch`, and its gate stays for good.
+ */
+Gate *gate_new(const char *options, unsigned release, const Launch *launch);
 
 /* `env` may be NULL if `fields` were never found. */
 void gate_free(Gate *gate, JNIEnv *env);
@@ -53,7 +54,8 @@ bool gate_admits(Gate *gate, JNIEnv *env, const Definition *definition, char **r
 /* The caller frees it. NULL if memory ran out. */
 char *gate_report(Gate *gate, safejvml_format format);
 
-/* Writes the report file, if the options name one. A failure is told on standard error. */
-void gate_write_report(Gate *gate);
+/* Waits for all warnings, and writes the report file, if the options name one. A failure is told on standard
+ * error. */
+void gate_conclude(Gate *gate);
 
 #endif

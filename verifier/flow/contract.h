@@ -10,6 +10,10 @@
 /* What `method->contract` says, and what the program's code that it calls back may add. */
 Summary *summarise_contract(Arena *arena, Summaries *summaries, const Method *method);
 
+/* Among many unrelated targets one nearly always lets its operands out, so looking at them would gain
+ * nothing, and would tie most of a large program into one recursion. */
+enum { MOST_TARGETS_READ = 12 };
+
 /* Whether it has so many targets that the worst is assumed of them without a look. */
 bool dispatch_is_wide(const Dispatch *dispatch);
 

@@ -1,11 +1,9 @@
 /* The summary of a virtual call: one that is true of all its targets. */
 #include "verifier/flow/contract.h"
 
-/* Among many unrelated targets one nearly always lets its operands out, so looking at them would gain
- * nothing, and would tie most of a large program into one recursion. Likewise, what only one of several
- * targets does to a lock would be charged to every caller under a name that fits none of them; the rules keep
- * track of such strays. */
-enum { MOST_TARGETS_READ = 12, MOST_TARGETS_WITH_OWN_EFFECTS = 3 };
+/* What only one of several targets does to a lock would be charged to every caller under a name that fits
+ * none of them. The rules keep track of such strays. */
+enum { MOST_TARGETS_WITH_OWN_EFFECTS = 3 };
 
 static unsigned count_with_code(const Dispatch *dispatch) {
     unsigned count = 0;

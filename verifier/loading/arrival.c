@@ -43,10 +43,8 @@ static bool learn_wrappers(Loading *loading) {
 static bool mentions_kin_of(Known *user, const Known *known) {
     FOR_EACH (name, *known_mentions(user)) {
         Known *mentioned = loader_find(user->loader, *name);
-        const Knowns lineage = mentioned ? known_lineage(mentioned) : (Knowns){0};
-        FOR_EACH (ancestor, lineage)
-            if (*ancestor == known)
-                return true;
+        if (mentioned && known_descends(mentioned, known))
+            return true;
     }
     return false;
 }
@@ -79,9 +77,10 @@ static void judge(Loading *loading, const Knowns *roots, Horizon horizon) {
 }
 
 /* A wrapper that is known before its caller is checked makes the caller answer for a misuse, and not itself.
- */
-static void look_for_wrappers(Known *known) {
+ * False if it took no review. */
+static bool look_for_wrappers(Known *known) {
     Loading *loading = known->loader->loading;
+    bool has_reviewed = false;
     MemberRef member;
     for (uint32_t index = 0; next_member(known, &index, &member);) {
         Known *other = *member.descriptor == '(' ? loader_find(known->loader, member.owner) : NULL;
@@ -92,10 +91,12 @@ static void look_for_wrappers(Known *known) {
         if (!takes_explicit_locks(other))
             continue;
         review_classes(loading, &(Knowns){&other, 1, 1}, HORIZON_ITSELF);
+        has_reviewed = true;
         learn_wrappers(loading);
         if (!has_blame(loading, NULL) && horizon_of(other) == HORIZON_ITSELF)
             assign_blame(loading, NULL);
     }
+    return has_reviewed;
 }
 
 static Horizon widest_horizon(const Knowns *roots) {
@@ -110,11 +111,15 @@ static Horizon widest_horizon(const Knowns *roots) {
 static void check_arrival(Known *known) {
     Loading *loading = known->loader->loading;
     Knowns roots = known->surprises ? with_dependants(known, false) : (Knowns){&known, 1, 1};
-    if (!known->is_judged)
+    Horizon horizon = HORIZON_NONE;
+    if (!known->is_judged) {
         known->findings = (Findings){0};
-    if (!known->is_judged && known->is_selected && horizon_of(known) != HORIZON_ALL)
-        look_for_wrappers(known);
-    const Horizon horizon = roots.count == 1 && known->is_judged ? HORIZON_NONE : widest_horizon(&roots);
+        horizon = known->is_selected ? horizon_of(known) : HORIZON_NONE;
+    }
+    const bool has_scouted =
+        !known->is_judged && known->is_selected && horizon != HORIZON_ALL && look_for_wrappers(known);
+    if (roots.count > 1 || has_scouted)
+        horizon = widest_horizon(&roots);
     if (horizon == HORIZON_NONE)
         return;
     judge(loading, &roots, horizon);
@@ -130,10 +135,8 @@ static void unload_subtypes(const Known *known) {
     for (Loader *loader = known->loader->loading->newest; loader; loader = loader->older)
         for (uint32_t i = 0; loader_sees(loader, known->loader) && i < loader->loaded.count; i++) {
             Known *user = loader->loaded.items[i];
-            const Knowns lineage = known_lineage(user);
-            FOR_EACH (ancestor, lineage)
-                if (*ancestor == known)
-                    user->is_loaded = user->is_judged = false;
+            if (known_descends(user, known))
+                user->is_loaded = user->is_judged = false;
         }
 }
 

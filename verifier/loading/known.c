@@ -73,17 +73,22 @@ static void mention_constant(Mentions *mentions, const ClassFile *file, const Co
                       classfile_member_ref(file, (uint16_t)(constant - file->pool.items)).descriptor);
 }
 
+NameList class_mentions(Loading *loading, const ClassFile *file) {
+    Mentions mentions = {.loading = loading};
+    FOR_EACH (constant, file->pool)
+        mention_constant(&mentions, file, constant);
+    FOR_EACH (field, file->fields)
+        mention_types(&mentions, field->descriptor);
+    FOR_EACH (method, file->methods)
+        mention_types(&mentions, method->descriptor);
+    return mentions.names;
+}
+
 const NameList *known_mentions(Known *known) {
     if (known->has_mentions)
         return &known->mentions;
-    Mentions mentions = {.loading = known->loader->loading};
-    FOR_EACH (constant, known->file->pool)
-        mention_constant(&mentions, known->file, constant);
-    FOR_EACH (field, known->file->fields)
-        mention_types(&mentions, field->descriptor);
-    FOR_EACH (method, known->file->methods)
-        mention_types(&mentions, method->descriptor);
-    VEC_COPY(&known->loader->arena, &known->mentions, &mentions.names);
+    const NameList names = class_mentions(known->loader->loading, known->file);
+    VEC_COPY(&known->loader->arena, &known->mentions, &names);
     known->has_mentions = true;
     return &known->mentions;
 }
@@ -107,6 +112,14 @@ Knowns known_lineage(Known *known) {
             add_once(&lineage, each, *interface);
     }
     return lineage;
+}
+
+bool known_descends(Known *known, const Known *ancestor) {
+    const Knowns lineage = known_lineage(known);
+    FOR_EACH (each, lineage)
+        if (*each == ancestor)
+            return true;
+    return false;
 }
 
 /* Before Java 11 only InnerClasses tells of a nest, and it names no outer class for a local one. */

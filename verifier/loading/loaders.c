@@ -53,15 +53,19 @@ void loaders_free(Loading *loading) {
         free_loader(&loading->newest);
 }
 
+Shelf *shelf_for(const Loading *loading, Arena *arena, const char *path) {
+    const uint32_t release = loading->request->release ? loading->request->release : UINT32_MAX;
+    return arena_copy(arena, &(Shelf){arena, path, release, .is_open = false}, sizeof(Shelf));
+}
+
 static void insert_shelf(Loader *loader, const char *path, uint32_t position) {
     Loading *loading = loader->loading;
     path = names_intern_string(loading->names, loading->arena, path);
     void **slot = map_slot(&loader->arena, &loader->paths, path, NULL);
     if (*slot)
         return;
-    Shelf *shelf = *slot = ARENA_NEW(&loader->arena, Shelf);
-    *shelf = (Shelf){&loader->arena, path, loading->request->release ? loading->request->release : UINT32_MAX,
-                     .is_open = false};
+    Shelf *shelf = forecast_give_shelf(loading, path);
+    *slot = shelf = shelf ? shelf : shelf_for(loading, &loader->arena, path);
     VEC_PUSH(&loader->arena, &loader->shelves, shelf);
     for (uint32_t i = loader->shelves.count - 1; i > position; i--)
         loader->shelves.items[i] = loader->shelves.items[i - 1];
@@ -78,8 +82,9 @@ void loader_add_path(Loader *loader, const char *path) {
 static Shelf *shelf_at(Loader *loader, uint32_t position) {
     enum { MOST_SHELVES = 10000 };
     Shelf *shelf = loader->shelves.items[position];
-    if (shelf->is_open)
+    if (position < loader->shelves_reached)
         return shelf;
+    loader->shelves_reached = position + 1;
     shelf_open(shelf, &loader->loading->scratch);
     for (uint32_t i = shelf->class_path.count; i-- && loader->shelves.count < MOST_SHELVES;) {
         char *real =
@@ -95,13 +100,24 @@ static NameSlot *slot_of(Loader *loader, Name name) {
     return *slot = *slot ? *slot : ARENA_NEW(&loader->arena, NameSlot);
 }
 
-static Known *read_ahead(Loader *loader, Shelf *shelf, Name name) {
+const ClassFile *read_from_shelf(Loading *loading, Shelf *shelf, Name name) {
     size_t size = 0;
-    const uint8_t *bytes = shelf_read(shelf, &loader->loading->scratch, name, &size);
+    const uint8_t *bytes = shelf_read(shelf, &loading->scratch, name, &size);
     Malformed why;
     const ClassFile *file =
-        bytes ? classfile_parse(&loader->arena, loader->loading->names, name, bytes, size, &why) : NULL;
-    return file && file->name == name ? known_new(loader, file) : NULL;
+        bytes ? classfile_parse(shelf->arena, loading->names, name, bytes, size, &why) : NULL;
+    return file && file->name == name ? file : NULL;
+}
+
+static Known *read_ahead(Loader *loader, Shelf *shelf, Name name) {
+    const Foreseen *foreseen = forecast_class(loader->loading, shelf, name);
+    const ClassFile *file = foreseen ? foreseen->file : read_from_shelf(loader->loading, shelf, name);
+    Known *known = file ? known_new(loader, file) : NULL;
+    if (foreseen) {
+        known->mentions = foreseen->mentions;
+        known->has_mentions = true;
+    }
+    return known;
 }
 
 static Known *find_on_path(Loader *loader, NameSlot *slot, Name name) {

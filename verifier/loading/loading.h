@@ -51,6 +51,7 @@ struct safejvml_loader {
     Map slots;   /* by class name */
     Map paths;
     VEC(Shelf *) shelves;
+    uint32_t shelves_reached; /* by a search, so that their manifests' paths have been added */
     Knowns loaded;
     Map answered;     /* (Known, fingerprint) -> the name of the class that was blamed for this finding */
     bool is_watched;  /* its classes arrive here; those of another loader are only read */
@@ -77,6 +78,19 @@ typedef struct {
     bool has_orders; /* all that has loaded and leads to them takes part */
 } Review;
 
+typedef struct {
+    const ClassFile *file;
+    NameList mentions;
+} Foreseen;
+
+typedef struct {
+    VEC(Shelf *) shelves;
+    Map unclaimed; /* path -> Shelf */
+    Map classes;   /* (name, Shelf) -> Foreseen; (name, NULL) is set once the name is expected */
+    NameList expected;
+    uint32_t done; /* of those */
+} Forecast;
+
 struct Loading {
     Arena *arena;
     Arena scratch; /* reset for each arrival */
@@ -92,6 +106,7 @@ struct Loading {
     Map called_under_lock; /* names of the types whose overriders may come to run under an ordered lock */
     Baseline *baseline;
     Loader *newest;
+    Forecast forecast;
     Review review;
     Map reported; /* fingerprints in the outcome */
     uint32_t last_visit;
@@ -116,7 +131,21 @@ bool loader_sees(const Loader *loader, const Loader *other);
 Known *loader_receive(Loader *loader, const char *location, const uint8_t *bytes, size_t size, Malformed *why,
                       bool *surprises);
 
+/* For the forecast too. The path is interned. */
+Shelf *shelf_for(const Loading *loading, Arena *arena, const char *path);
+const ClassFile *read_from_shelf(Loading *loading, Shelf *shelf, Name name);
+
+/* forecast.c */
+void forecast_start(Loading *loading, const char *class_path, const char *main_class);
+bool forecast_step(Loading *loading); /* false if nothing is left to do */
+void forecast_free(Loading *loading);
+
+/* These give NULL for what the forecast has not come to. */
+Shelf *forecast_give_shelf(Loading *loading, const char *path);
+const Foreseen *forecast_class(const Loading *loading, const Shelf *shelf, Name name);
+
 /* known.c */
+NameList class_mentions(Loading *loading, const ClassFile *file); /* in the scratch arena */
 Known *known_new(Loader *loader, const ClassFile *file);
 const NameList *known_mentions(Known *known);
 bool inherits_declarations(Known *known);
@@ -126,12 +155,19 @@ bool next_member(const Known *known, uint32_t *index, MemberRef *member);
 
 /* The class itself and its supertypes, as far as they can be found; in the scratch arena. */
 Knowns known_lineage(Known *known);
+bool known_descends(Known *known, const Known *ancestor);
 
 /* The class, those around it and those inside these; in the scratch arena. */
 Knowns known_nest(Known *known);
 
+/* stub_index.c */
+void index_stubs(Loading *loading, const ClassDecls *stubs);
+
+/* Whether one of the Loading's indices has the method, in its owner or a supertype of that. Without an owner,
+ * any class will do. */
+bool index_has(const Map *index, Known *user, MemberRef method);
+
 /* stakes.c */
-void index_stakes(Loading *loading, const ClassDecls *stubs);
 Horizon horizon_of(Known *known);
 bool takes_explicit_locks(Known *known);
 bool calls_wrapper(Known *known);

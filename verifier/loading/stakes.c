@@ -4,45 +4,6 @@
 #include "classfile/screen.h"
 #include "verifier/loading/loading.h"
 
-typedef VEC(const MethodDecl *) Overloads;
-
-static void add_method(Loading *loading, Map *methods, const MethodDecl *method) {
-    void **slot = map_slot(loading->arena, methods, method->name, NULL);
-    Overloads *overloads = *slot = *slot ? *slot : ARENA_NEW(loading->arena, Overloads);
-    VEC_PUSH(loading->arena, overloads, method);
-}
-
-static bool has_method(const Map *methods, Name name, Name descriptor) {
-    const Overloads *overloads = *descriptor == '(' ? map_get(methods, name, NULL) : NULL;
-    for (uint32_t i = 0; overloads && i < overloads->count; i++)
-        if (method_decl_matches(overloads->items[i], name, descriptor))
-            return true;
-    return false;
-}
-
-static void index_method(Loading *loading, const ClassDecl *class, const MethodDecl *method) {
-    FOR_EACH (clause, method->summary) {
-        if (clause->kind == CLAUSE_RETURNS_READ_LOCK ||
-            (clause->kind == CLAUSE_ACQUIRES && class->traits & TRAIT_NONREENTRANT))
-            add_method(loading, &loading->blocking, method);
-        if (clause->kind >= CLAUSE_ACQUIRES && clause->kind <= CLAUSE_RELEASES)
-            add_method(loading, &loading->locking, method);
-        else if (clause->kind == CLAUSE_CALLS && clause->subject[0] == '#')
-            add_method(loading, &loading->promising, method);
-    }
-}
-
-void index_stakes(Loading *loading, const ClassDecls *stubs) {
-    FOR_EACH (stub, *stubs)
-        FOR_EACH (method, stub->methods)
-            index_method(loading, stub, method);
-    FOR_EACH (spec, loading->specs->given)
-        FOR_EACH (method, spec->methods) {
-            index_method(loading, spec, method);
-            add_method(loading, &loading->declared, method);
-        }
-}
-
 typedef bool MemberTest(Known *user, MemberRef member);
 
 static bool uses_member(Known *known, MemberTest *test) {
@@ -54,11 +15,11 @@ static bool uses_member(Known *known, MemberTest *test) {
 }
 
 static bool is_blocking(Known *user, MemberRef member) {
-    return has_method(&user->loader->loading->blocking, member.name, member.descriptor);
+    return index_has(&user->loader->loading->blocking, user, member);
 }
 
 static bool is_locking(Known *user, MemberRef member) {
-    return has_method(&user->loader->loading->locking, member.name, member.descriptor);
+    return index_has(&user->loader->loading->locking, user, member);
 }
 
 bool takes_explicit_locks(Known *known) {
@@ -67,7 +28,8 @@ bool takes_explicit_locks(Known *known) {
 
 /* A spec may speak of a class that has no file here, such as one of the JDK's. */
 static bool is_in_spec(Known *user, MemberRef member) {
-    return has_method(&user->loader->loading->declared, member.name, member.descriptor);
+    return index_has(&user->loader->loading->declared, user,
+                     (MemberRef){NULL, member.name, member.descriptor});
 }
 
 static bool is_wrapper(Known *user, MemberRef member) {
@@ -136,8 +98,10 @@ static bool has_method_at_stake(Known *known) {
     const Loading *loading = known->loader->loading;
     FOR_EACH (method, known->file->methods)
         if (monitors_of(known, method) == MONITORS_UNUSUAL ||
-            has_method(&loading->declared, method->name, method->descriptor) ||
-            (method->code.length && has_method(&loading->promising, method->name, method->descriptor)))
+            is_in_spec(known, (MemberRef){NULL, method->name, method->descriptor}) ||
+            (method->code.length &&
+             index_has(&loading->promising, known,
+                       (MemberRef){known->file->name, method->name, method->descriptor})))
             return true;
     return false;
 }

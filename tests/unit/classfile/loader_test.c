@@ -136,6 +136,9 @@ static const struct {
     {"Multi-Release: false\n", "Base"},
     {"X-Multi-Release: true\n", "Base"},
     {"Manifest-Version: 1.0\r\n\r\nName: x\r\nMulti-Release: true\r\n", "Base"},
+    {"Multi-Release: true\n ly\n", "Base"},
+    {"Multi-Rel\n ease: true\n", "Base"},
+    {"Multi-Release: true\nMulti-Release: false\n", "Base"},
     {"", "Base"},
 };
 

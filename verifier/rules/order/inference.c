@@ -2,6 +2,7 @@
  * can see that it holds that very lock already. Any other becomes a key, and keys are simply handed up. */
 #include <string.h>
 
+#include "verifier/flow/contract.h"
 #include "verifier/rules/order/order.h"
 
 /* Recursion makes ever longer paths, and wide dispatch many. Past this they become keys. */
@@ -26,7 +27,8 @@ static bool is_declared_instead(const Node *node, const Event *event) {
 
 static void add_event(Order *order, Growth *growth, Event event, bool on_operand, Site site) {
     Node *node = &order->nodes.items[growth->node];
-    if (is_declared_instead(node, &event) || (on_operand && lists(&node->named, &event)))
+    if (event_is_skipped(order, &event) || is_declared_instead(node, &event) ||
+        (on_operand && lists(&node->named, &event)))
         return;
     const bool named = on_operand && node->named.count < MOST_NAMED_EVENTS;
     const uint32_t key = named ? 0 : key_of_event(order, &event);
@@ -55,10 +57,15 @@ static const MethodFacts *facts_of(const Order *order, const Node *node) {
     return node->method && !node->method->believed ? order->checker->analysis->facts[node->method->id] : NULL;
 }
 
+/* Which of very many targets runs is a guess, and so is what it waits on. Plain `verify` reports a wait only
+ * by its lock's name, so the name stops here. */
 static void inherit_named(Order *order, Growth *growth, const Vertices *callees, bool same_operands) {
+    const bool guesses = !order->checker->strict && callees->count > MOST_TARGETS_READ;
     FOR_EACH (callee, *callees)
-        for (uint32_t i = 0; i < order->nodes.items[*callee].named.count; i++)
-            add_event(order, growth, order->nodes.items[*callee].named.items[i], same_operands, (Site){0});
+        for (uint32_t i = 0; i < order->nodes.items[*callee].named.count; i++) {
+            const Event event = order->nodes.items[*callee].named.items[i];
+            add_event(order, growth, event, same_operands && !(event.waits && guesses), (Site){0});
+        }
 }
 
 static bool grow(Order *order, uint32_t id) {

@@ -20,6 +20,7 @@ static bool has_locks_to_order(const Checker *checker) {
 void check_lock_order(Checker *checker) {
     Order order = {.checker = checker, .arena = checker->arena};
     if (has_locks_to_order(checker)) {
+        choose_events(&order);
         find_passages(&order);
         infer_clauses(&order);
         check_clauses(&order);

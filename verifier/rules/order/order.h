@@ -80,7 +80,8 @@ typedef struct {
 typedef struct Order {
     Checker *checker;
     Arena *arena;
-    bool only_notes; /* every pair of nested locks, and reports none */
+    bool only_notes;                           /* every pair of nested locks, and reports none */
+    bool skips_monitors, skips_explicit_locks; /* their acquisitions are not inferred */
     VEC(LockClass *) classes;
     Map class_index, owners;
     VEC(Node) nodes;
@@ -125,6 +126,10 @@ void visit_keyed_events_but(Order *order, const MethodFacts *facts, const Passag
 bool is_reentry(Order *order, Site site, const Event *event);
 bool can_reenter(const Lock *held, const Event *event);
 bool effect_blocks(const Effect *effect);
+
+/* relevance.c */
+void choose_events(Order *order);
+bool event_is_skipped(const Order *order, const Event *event);
 
 /* inference.c */
 void infer_clauses(Order *order);

@@ -26,8 +26,7 @@ const char *file_too_large(Arena *arena, uint64_t limit) {
     return arena_printf(arena, "larger than the limit of %" PRIu64 " bytes", limit);
 }
 
-/* Only the opening must not block: reads wait for a slow writer. */
-static int open_at_once(const char *path) {
+int file_open(const char *path) {
     const int file = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (file >= 0)
         (void)fcntl(file, F_SETFL, 0);
@@ -87,7 +86,7 @@ static int read_or_run_out(Arena *arena, int file, size_t limit, const uint8_t *
 const char *file_read(Arena *arena, const char *path, size_t limit, const uint8_t **bytes, size_t *size) {
     *bytes = NULL;
     *size = 0;
-    const int file = open_at_once(path);
+    const int file = file_open(path);
     if (file < 0)
         return file_error(arena, errno);
     const int error = read_or_run_out(arena, file, limit, bytes, size);
@@ -100,7 +99,7 @@ const char *file_read(Arena *arena, const char *path, size_t limit, const uint8_
 const char *file_peek(Arena *arena, const char *path, uint8_t *bytes, size_t *size) {
     const size_t wanted = *size;
     *size = 0;
-    const int file = open_at_once(path);
+    const int file = file_open(path);
     if (file < 0)
         return file_error(arena, errno);
     const int error = fill(file, bytes, wanted, size);

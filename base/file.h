@@ -1,5 +1,5 @@
-/* Reading files. Both calls return NULL, or the cause of failure. Neither waits for a named pipe's writer to
- * turn up: a pipe that nobody has open reads as empty. */
+/* Reading files. Those that read return NULL, or the cause of failure. None waits for a named pipe's writer
+ * to turn up: a pipe that nobody has open reads as empty. */
 #ifndef BASE_FILE_H
 #define BASE_FILE_H
 
@@ -18,5 +18,8 @@ const char *file_error(Arena *arena, int number);
 
 /* The cause to give for something of more than `limit` bytes. */
 const char *file_too_large(Arena *arena, uint64_t limit);
+
+/* A descriptor for reading, or -1. Its reads wait for a slow writer. */
+int file_open(const char *path);
 
 #endif

@@ -1,7 +1,9 @@
 #include "classfile/archive.h"
 
 #include <libdeflate.h>
+#include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 #include <zip.h>
 
 #include "base/file.h"
@@ -41,14 +43,19 @@ static size_t prefix_length(const uint8_t *bytes, size_t size) {
     return zip_find_end(bytes, size, &end) ? end.prefix : 0;
 }
 
+/* Takes the source, which may be NULL. */
+static zip_t *open_source(zip_source_t *source, zip_error_t *error) {
+    zip_t *zip = source ? zip_open_from_source(source, ZIP_RDONLY, error) : NULL;
+    if (!zip)
+        zip_source_free(source);
+    return zip;
+}
+
 /* Returns one of libzip's error codes. */
 static int open_zip(Archive *archive, const uint8_t *bytes, size_t size) {
     zip_error_t error;
     zip_error_init(&error);
-    zip_source_t *source = zip_source_buffer_create(bytes, size, 0, &error);
-    archive->zip = source ? zip_open_from_source(source, ZIP_RDONLY, &error) : NULL;
-    if (!archive->zip)
-        zip_source_free(source);
+    archive->zip = open_source(zip_source_buffer_create(bytes, size, 0, &error), &error);
     const int code = zip_error_code_zip(&error);
     zip_error_fini(&error);
     return code;
@@ -96,6 +103,14 @@ static bool entries_fit_together(const Archive *archive) {
     return total <= archive->size;
 }
 
+static const char *finish_opening(Archive *archive, Arena *arena) {
+    pthread_mutex_init(&archive->lock, NULL);
+    list_entries(archive, arena);
+    return entries_fit_together(archive)
+               ? NULL
+               : "its entries overlap: together they pass their limit, which is the size of the archive";
+}
+
 const char *archive_open(Archive *archive, Arena *arena, const uint8_t *bytes, size_t size) {
     if (!size)
         return "the file is empty";
@@ -105,11 +120,18 @@ const char *archive_open(Archive *archive, Arena *arena, const uint8_t *bytes, s
     if (!archive->zip)
         return code == ZIP_ER_NOZIP ? why_no_zip(arena, bytes, size)
                                     : describe(arena, "the archive is damaged", code);
-    pthread_mutex_init(&archive->lock, NULL);
-    list_entries(archive, arena);
-    return entries_fit_together(archive)
-               ? NULL
-               : "its entries overlap: together they pass their limit, which is the size of the archive";
+    return finish_opening(archive, arena);
+}
+
+bool archive_open_in_place(Archive *archive, Arena *arena, const char *path, size_t size) {
+    *archive = (Archive){.size = size};
+    const int file = file_open(path);
+    FILE *stream = file < 0 ? NULL : fdopen(file, "rb");
+    zip_source_t *source = stream ? zip_source_filep_create(stream, 0, -1, NULL) : NULL;
+    if (!source && file >= 0)
+        (void)(stream ? fclose(stream) : close(file));
+    archive->zip = open_source(source, NULL);
+    return archive->zip && !finish_opening(archive, arena);
 }
 
 void archive_close(Archive *archive) {

@@ -29,6 +29,10 @@ uint64_t archive_stated_count(const uint8_t *bytes, size_t size);
 /* Anything may precede the zip, such as a jmod's header or a launch script. `bytes` and `arena` must outlive
  * it. It may need closing after a failure too. */
 const char *archive_open(Archive *archive, Arena *arena, const uint8_t *bytes, size_t size);
+
+/* The same for a file of `size` bytes that stays open, so that only the entries that are asked for are read.
+ * False for a damaged one, and for a zip that something precedes. */
+bool archive_open_in_place(Archive *archive, Arena *arena, const char *path, size_t size);
 void archive_close(Archive *archive);
 
 /* The inflated size that the archive states. No read gives more. */

@@ -31,22 +31,58 @@ static const uint8_t *read_entry(Shelf *shelf, Arena *scratch, const Entry *entr
     return bytes;
 }
 
-static void enter_archive(Shelf *shelf, Arena *scratch, const uint8_t *bytes, size_t size) {
-    shelf->entries = (Entries){0};
-    if (!bytes || shelf->depth == DEEPEST_SHELF || archive_stated_count(bytes, size) > MOST_ENTRIES)
-        return;
-    Archive *archive = &shelf->archives[shelf->depth++];
-    if (archive_open(archive, shelf->arena, bytes, size))
-        return;
+/* Entries are sorted, so what the first and the last class share, all do. */
+static void find_common_start(Shelf *shelf) {
+    const char *first = NULL;
+    const char *last = NULL;
+    FOR_EACH (entry, shelf->entries)
+        if (ends_with(entry->plain_name, CLASS_SUFFIX)) {
+            first = first ? first : entry->plain_name;
+            last = entry->plain_name;
+        }
+    int length = 0;
+    for (int at = 0; first && first[at] && first[at] == last[at]; at++)
+        length = first[at] == '/' ? at + 1 : length;
+    shelf->common_start = arena_printf(shelf->arena, "%.*s", length, first ? first : "");
+}
+
+static void list_archive(Shelf *shelf, Arena *scratch) {
+    const Archive *archive = &shelf->archives[shelf->depth - 1];
+    size_t size = 0;
     const char *manifest = (const char *)read_entry(shelf, scratch, entries_manifest(&archive->entries),
                                                     LARGEST_CLASS_FILE, &size);
-    VEC_COPY(shelf->arena, &shelf->entries, &archive->entries);
+    shelf->entries.items = archive->entries.items;
+    shelf->entries.count = archive->entries.count;
     entries_select(&shelf->entries,
                    manifest && manifest_is_multi_release(scratch, manifest, size) ? shelf->release : 0);
+    find_common_start(shelf);
     if (!manifest || strstr(shelf->path, INSIDE))
         return;
     shelf->class_path = manifest_class_path(shelf->arena, manifest, size, shelf->path);
     shelf->main_class = manifest_main_class(shelf->arena, manifest, size);
+}
+
+static void enter_archive(Shelf *shelf, Arena *scratch, const uint8_t *bytes, size_t size) {
+    shelf->entries = (Entries){0};
+    if (bytes && shelf->depth < DEEPEST_SHELF && archive_stated_count(bytes, size) <= MOST_ENTRIES &&
+        !archive_open(&shelf->archives[shelf->depth++], shelf->arena, bytes, size))
+        list_archive(shelf, scratch);
+}
+
+/* Few of a large jar's classes are ever asked for. A small one is not worth a descriptor. */
+static bool enter_in_place(Shelf *shelf, Arena *scratch, const char *file, size_t size) {
+    enum { SMALLEST_JAR_LEFT_OPEN = 256 << 10 };
+    if (size < SMALLEST_JAR_LEFT_OPEN || size > LARGEST_ARCHIVE || !*shelf->spare_descriptors)
+        return false;
+    Archive *archive = &shelf->archives[shelf->depth++];
+    if (!archive_open_in_place(archive, shelf->arena, file, size) || archive->entries.count > MOST_ENTRIES) {
+        shelf_close(shelf);
+        return false;
+    }
+    --*shelf->spare_descriptors;
+    shelf->has_descriptor = true;
+    list_archive(shelf, scratch);
+    return true;
 }
 
 /* Cuts the text at the first INSIDE, and returns what follows it, or NULL. */
@@ -72,17 +108,18 @@ void shelf_open(Shelf *shelf, Arena *scratch) {
     if (shelf->is_open)
         return;
     shelf->is_open = true;
-    shelf->prefix = "";
+    shelf->prefix = shelf->common_start = "";
     struct stat status;
     shelf->is_folder = stat(shelf->path, &status) == 0 && S_ISDIR(status.st_mode);
     char *file = arena_printf(scratch, "%s", shelf->path);
     char *inner = split_inside(file);
     const uint8_t *bytes = NULL;
     size_t size = 0;
-    if (stat(file, &status) != 0 || !S_ISREG(status.st_mode) ||
-        file_read(shelf->arena, file, LARGEST_ARCHIVE, &bytes, &size))
+    if (stat(file, &status) != 0 || !S_ISREG(status.st_mode))
         return;
-    enter_archive(shelf, scratch, bytes, size);
+    if (!enter_in_place(shelf, scratch, file, (size_t)status.st_size) &&
+        !file_read(shelf->arena, file, LARGEST_ARCHIVE, &bytes, &size))
+        enter_archive(shelf, scratch, bytes, size);
     while (inner) {
         char *part = inner;
         inner = split_inside(part);
@@ -93,6 +130,8 @@ void shelf_open(Shelf *shelf, Arena *scratch) {
 void shelf_close(Shelf *shelf) {
     while (shelf->depth)
         archive_close(&shelf->archives[--shelf->depth]);
+    *shelf->spare_descriptors += shelf->has_descriptor;
+    shelf->has_descriptor = false;
 }
 
 static const char *file_of(const Shelf *shelf, Arena *scratch, const char *name) {
@@ -103,22 +142,27 @@ static const char *file_of(const Shelf *shelf, Arena *scratch, const char *name)
     return shelf->is_folder ? folder_path(scratch, shelf->path, text_string(&file)) : text_string(&file);
 }
 
+static const Entry *entry_of_class(const Shelf *shelf, Arena *scratch, const char *name) {
+    const bool may_be_here = *shelf->prefix || starts_with(name, shelf->common_start);
+    return may_be_here ? entry_named(shelf, file_of(shelf, scratch, name)) : NULL;
+}
+
 /* A class's name holds no dot, so one that does cannot lead out of a folder. */
 bool shelf_has(Shelf *shelf, Arena *scratch, const char *name) {
     shelf_open(shelf, scratch);
     if (!shelf->is_folder)
-        return entry_named(shelf, file_of(shelf, scratch, name));
+        return entry_of_class(shelf, scratch, name);
     struct stat status;
     return !strchr(name, '.') && stat(file_of(shelf, scratch, name), &status) == 0 && S_ISREG(status.st_mode);
 }
 
 const uint8_t *shelf_read(Shelf *shelf, Arena *scratch, const char *name, size_t *size) {
     shelf_open(shelf, scratch);
-    const char *file = file_of(shelf, scratch, name);
     if (!shelf->is_folder)
-        return read_entry(shelf, scratch, entry_named(shelf, file), LARGEST_CLASS_FILE, size);
+        return read_entry(shelf, scratch, entry_of_class(shelf, scratch, name), LARGEST_CLASS_FILE, size);
     const uint8_t *bytes = NULL;
-    return shelf_has(shelf, scratch, name) && !file_read(shelf->arena, file, LARGEST_CLASS_FILE, &bytes, size)
+    return shelf_has(shelf, scratch, name) &&
+                   !file_read(shelf->arena, file_of(shelf, scratch, name), LARGEST_CLASS_FILE, &bytes, size)
                ? bytes
                : NULL;
 }

@@ -8,18 +8,20 @@
 
 enum { DEEPEST_SHELF = 3 };
 
-/* Starts as `(Shelf){arena, path, release}`, and opens when it is first asked. */
+/* Starts as `(Shelf){arena, path, release, spare_descriptors}`, and opens when it is first asked. */
 typedef struct Shelf {
     Arena *arena;
-    const char *path; /* a folder, a jar, `app.jar!/classes` or `app.jar!/lib/a.jar` */
-    uint32_t release; /* for multi-release jars */
-    bool is_open, is_folder;
+    const char *path;            /* a folder, a jar, `app.jar!/classes` or `app.jar!/lib/a.jar` */
+    uint32_t release;            /* for multi-release jars */
+    unsigned *spare_descriptors; /* how many more files may stay open, among all shelves */
+    bool is_open, is_folder, has_descriptor;
     Archive archives[DEEPEST_SHELF]; /* each inside the one before */
     unsigned depth;
-    const char *prefix;     /* of the names in the innermost one */
-    Entries entries;        /* sorted; a folder's are listed only for shelf_name_ending */
-    NameList class_path;    /* the paths that its manifest adds */
-    const char *main_class; /* likewise; may be NULL */
+    const char *prefix;       /* of the names in the innermost one */
+    const char *common_start; /* of all the classes in that */
+    Entries entries;          /* sorted; a folder's are listed only for shelf_name_ending */
+    NameList class_path;      /* the paths that its manifest adds */
+    const char *main_class;   /* likewise; may be NULL */
 } Shelf;
 
 void shelf_open(Shelf *shelf, Arena *scratch);

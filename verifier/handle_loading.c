@@ -5,7 +5,7 @@
 #include "verifier/loading/loading.h"
 #include "verifier/report/diagnostics.h"
 
-enum { MOST_FINDINGS_TOLD = 10 };
+enum { MOST_FINDINGS_TOLD = 10, MOST_OPEN_JARS = 128 };
 
 void loading_free(Loading *loading) {
     if (!loading)
@@ -28,6 +28,7 @@ static bool start_loading(Run *run, const Request *request, bool enforces) {
                          outcome,
                          names_new_lasting(arena),
                          .review.arena.exhausted = arena->exhausted,
+                         .spare_descriptors = MOST_OPEN_JARS,
                          .growth = 1,
                          .enforces = enforces};
     workers_init(&run->workers, arena, 1);

@@ -70,6 +70,8 @@ public class Host {
             case "verifying" -> loader = new VerifyingClassLoader(urls(words.get(0)), parent, words.get(1));
             case "close" -> ((URLClassLoader) loader).close();
             case "collect" -> System.gc();
+            case "delete" -> Files.delete(Path.of(words.get(0)));
+            case "halt" -> Runtime.getRuntime().halt(0);
             case "load" -> words.forEach(name -> System.out.println(fate(name, true)));
             case "define" -> words.forEach(name -> System.out.println(fate(name, false)));
             case "origin" -> System.out.println(label + "\torigin\t" + origin(loader.loadClass(words.get(0))));

@@ -1,6 +1,7 @@
 """Which class the agent refuses, and when, on real JVMs."""
 import functools
 import json
+import random
 import re
 import unittest
 
@@ -23,7 +24,13 @@ def scripts():
     (broken / "guard/Cut.class").write_bytes((broken / "guard/Plain.class").read_bytes()[:40])
     bad = (classes() / "guardianx/Loose.class").read_bytes().replace(b"guardianx/", b"javax/net/")
     borrowed = write_jar(WORK / "borrowed.jar", [("javax/net/Loose.class", bad)])
+    large = [("padding", random.Random(0).randbytes(300_000)), *classes_under(classes())]
+    scripted = WORK / "scripted.jar"
+    scripted.write_bytes(b"#!/bin/sh\n" + write_jar(WORK / "large.jar", large).read_bytes())
+    doomed = write_jar(WORK / "doomed.jar", large)
     return {
+        "large jar": [("url", doomed), ("load", "base.Fine"), ("delete", doomed), ("load", "guard.User")],
+        "large jar behind a script": [("url", scripted), ("load", "guard.User")],
         "refusal": [url, ("load", "guard.Good", "guard.Bad", "guard.Bad", "guard.Plain")],
         "user first": [url, ("load", "guard.User", "guard.Good")],
         "user first, unseen": [memory, ("load", "guard.User", "guard.Good")],
@@ -84,6 +91,16 @@ class Enforcing(unittest.TestCase):
         self.expect("manifest", "unguarded-access")
         self.expect("nested jar", "unguarded-access")
         self.expect("far levels", None)
+
+    def test_a_large_jar_is_read_ahead_even_once_it_is_deleted(self):
+        self.expect("large jar", None, "unguarded-access")
+        self.expect("large jar behind a script", "unguarded-access")
+
+    def test_the_class_path_of_a_jar_that_is_run_is_read_ahead(self):
+        write_jar(WORK / "good.jar", classes_under(only("guard.Good")))
+        manifest = ("META-INF/MANIFEST.MF", "Main-Class: guard.User\nClass-Path: good.jar\n\n")
+        done = java(agent(), "-jar", write_jar(WORK / "main.jar", [manifest, *classes_under(only("guard.User"))]))
+        self.assertIn("safejvml refuses guard.User", done.stderr)
 
     def test_what_cannot_be_read_ahead_is_checked_when_it_arrives(self):
         self.expect("user first, unseen", None, "unguarded-access")
@@ -147,6 +164,11 @@ class Options(unittest.TestCase):
             file.unlink()
             self.assertEqual((report["command"], report["verdict"]), ("agent", "rejected"))
             self.assertEqual([finding["rule"] for finding in report["findings"]], ["unguarded-access", "level-cycle"])
+
+    def test_no_warning_is_lost_when_the_jvm_halts_at_once(self):
+        steps = scripts()
+        done, _ = run_host({"loaders": steps["many loaders"], "threads": [*steps["threads"], ("halt",)]}, agent("mode=warn"))
+        self.assertCountEqual(re.findall(r"would refuse ([\w.]+)", done.stderr), ["guard.Bad", "guard.User", "base.Sub", "wrap.Leaky"])
 
     def test_a_field_is_not_proved_once_a_later_class_has_broken_its_guard(self):
         self.fates(f"mode=warn,report={WORK}/late.txt", "guard.Good", "guard.User")

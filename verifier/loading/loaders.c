@@ -53,9 +53,10 @@ void loaders_free(Loading *loading) {
         free_loader(&loading->newest);
 }
 
-Shelf *shelf_for(const Loading *loading, Arena *arena, const char *path) {
+Shelf *shelf_for(Loading *loading, Arena *arena, const char *path) {
     const uint32_t release = loading->request->release ? loading->request->release : UINT32_MAX;
-    return arena_copy(arena, &(Shelf){arena, path, release, .is_open = false}, sizeof(Shelf));
+    return arena_copy(arena, &(Shelf){arena, path, release, &loading->spare_descriptors, .is_open = false},
+                      sizeof(Shelf));
 }
 
 static void insert_shelf(Loader *loader, const char *path, uint32_t position) {

@@ -109,6 +109,7 @@ struct Loading {
     Forecast forecast;
     Review review;
     Map reported; /* fingerprints in the outcome */
+    unsigned spare_descriptors;
     uint32_t last_visit;
     uint32_t growth; /* counts the times that a name has come to mean another class */
     bool enforces, has_orders;
@@ -132,7 +133,7 @@ Known *loader_receive(Loader *loader, const char *location, const uint8_t *bytes
                       bool *surprises);
 
 /* For the forecast too. The path is interned. */
-Shelf *shelf_for(const Loading *loading, Arena *arena, const char *path);
+Shelf *shelf_for(Loading *loading, Arena *arena, const char *path);
 const ClassFile *read_from_shelf(Loading *loading, Shelf *shelf, Name name);
 
 /* forecast.c */

@@ -53,12 +53,19 @@ void *arena_alloc_slowly(Arena *arena, size_t size) {
     grown = grown < largest ? grown : largest;
     if (size > SIZE_MAX / 2)
         arena_fail(arena);
-    if (!SHARES_CHUNKS || size >= grown / 4)
+    /* A huge page that is half used still costs less than small pages. */
+    const size_t most_shared =
+        grown == LARGEST_CHUNK && arena->end - arena->next < SMALLEST_CHUNK ? grown / 4 * 3 : grown / 4;
+    if (!SHARES_CHUNKS || size >= most_shared)
         return add_chunk(arena, sizeof(ArenaChunk) + size)->bytes;
     ArenaChunk *chunk = add_chunk(arena, grown);
     chunk->size = grown;
     fill_from(arena, chunk);
     return arena_alloc_raw(arena, size);
+}
+
+void arena_expect_much(Arena *arena) {
+    arena->chunk_size = LARGEST_CHUNK;
 }
 
 void *arena_alloc_sparse(Arena *arena, size_t count, size_t size) {

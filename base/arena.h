@@ -46,6 +46,9 @@ void *arena_alloc_sparse(Arena *arena, size_t count, size_t size);
 
 void *arena_copy(Arena *arena, const void *source, size_t size);
 
+/* Its next chunk is of the largest size. */
+void arena_expect_much(Arena *arena);
+
 /* Takes back what was allocated since `earlier` was copied from the arena, as far as that is easy. */
 static inline void arena_rewind(Arena *arena, const Arena *earlier) {
     if (arena->end == earlier->end)

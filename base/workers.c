@@ -9,13 +9,13 @@
  * sleeps. */
 enum { MOST_WORKERS = 64, LOOKS_BEFORE_SLEEP = 100000 };
 
-typedef struct {
+struct Batch {
     Task *task;
     void *context;
     size_t count, grain;
     atomic_size_t next;
     atomic_bool exhausted;
-} Batch;
+};
 
 typedef struct {
     Crew *crew;
@@ -27,8 +27,9 @@ struct Crew {
     pthread_mutex_t mutex;
     pthread_cond_t changed;
     Batch *batch; /* NULL once latecomers may no longer join it */
+    Batch *aside; /* NULL once somebody has taken it */
     atomic_uint round, busy;
-    bool dismissed;
+    bool dismissed, works_aside;
     unsigned count;
     Member members[MOST_WORKERS];
 };
@@ -39,7 +40,7 @@ void workers_init(Workers *workers, Arena *home, unsigned count) {
         count = processors > 0 ? (unsigned)processors : 1;
     }
     count = count > MOST_WORKERS ? MOST_WORKERS : count;
-    *workers = (Workers){ARENA_ARRAY(home, Worker, count), count, NULL, home};
+    *workers = (Workers){ARENA_ARRAY(home, Worker, count), count, .home = home};
     for (unsigned i = 0; i < count; i++)
         workers->each[i] = (Worker){i, .scratch.stays_small = true};
 }
@@ -66,30 +67,47 @@ static void work(Batch *batch, Worker *worker) {
     worker->keep.exhausted = worker->scratch.exhausted = NULL;
 }
 
+/* These two hold the mutex, but for the work itself. */
+static void work_aside(Crew *crew, Worker *worker) {
+    Batch *aside = crew->aside;
+    crew->aside = NULL;
+    crew->works_aside = true;
+    pthread_mutex_unlock(&crew->mutex);
+    work(aside, worker);
+    pthread_mutex_lock(&crew->mutex);
+    crew->works_aside = false;
+    pthread_cond_broadcast(&crew->changed);
+}
+
+static void join_batch(Crew *crew, Worker *worker) {
+    Batch *batch = crew->batch;
+    atomic_fetch_add(&crew->busy, 1);
+    pthread_mutex_unlock(&crew->mutex);
+    work(batch, worker);
+    pthread_mutex_lock(&crew->mutex);
+    atomic_fetch_sub(&crew->busy, 1);
+    pthread_cond_broadcast(&crew->changed);
+}
+
 static void *serve(void *argument) {
     const Member *member = argument;
     Crew *crew = member->crew;
-    for (unsigned seen = 0;;) {
+    bool dismissed = false;
+    for (unsigned seen = 0; !dismissed;) {
         for (unsigned looks = 0; looks < LOOKS_BEFORE_SLEEP && atomic_load(&crew->round) == seen; looks++)
             continue;
         pthread_mutex_lock(&crew->mutex);
         while (atomic_load(&crew->round) == seen)
             pthread_cond_wait(&crew->changed, &crew->mutex);
+        if (crew->aside && !crew->dismissed)
+            work_aside(crew, member->worker);
         seen = atomic_load(&crew->round);
-        Batch *batch = crew->batch;
-        const bool dismissed = crew->dismissed;
-        atomic_fetch_add(&crew->busy, batch != NULL);
-        pthread_mutex_unlock(&crew->mutex);
-        if (dismissed)
-            return NULL;
-        if (!batch)
-            continue;
-        work(batch, member->worker);
-        pthread_mutex_lock(&crew->mutex);
-        atomic_fetch_sub(&crew->busy, 1);
-        pthread_cond_broadcast(&crew->changed);
+        dismissed = crew->dismissed;
+        if (crew->batch)
+            join_batch(crew, member->worker);
         pthread_mutex_unlock(&crew->mutex);
     }
+    return NULL;
 }
 
 /* A thread that cannot be started costs only time: the others take its share. */
@@ -106,10 +124,12 @@ static Crew *start_crew(Workers *workers) {
     return crew;
 }
 
-static void announce(Crew *crew, Batch *batch) {
+/* With neither, it dismisses the crew. */
+static void announce(Crew *crew, Batch *batch, Batch *aside) {
     pthread_mutex_lock(&crew->mutex);
     crew->batch = batch;
-    crew->dismissed = !batch;
+    crew->aside = aside ? aside : crew->aside;
+    crew->dismissed = !batch && !aside;
     atomic_fetch_add(&crew->round, 1);
     pthread_cond_broadcast(&crew->changed);
     pthread_mutex_unlock(&crew->mutex);
@@ -131,12 +151,41 @@ void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void 
     if (shared && !workers->crew)
         workers->crew = start_crew(workers);
     if (shared)
-        announce(workers->crew, &batch);
+        announce(workers->crew, &batch, NULL);
     work(&batch, &workers->each[0]);
     if (shared)
         await_members(workers->crew);
     if (atomic_load(&batch.exhausted))
         arena_fail(workers->home);
+}
+
+void workers_begin_aside(Workers *workers, Task *task, void *context) {
+    workers->aside = arena_copy(workers->home, &(Batch){task, context, 1, 1, 0, false}, sizeof(Batch));
+    if (workers->count > 1 && !workers->crew)
+        workers->crew = start_crew(workers);
+    if (workers->crew)
+        announce(workers->crew, NULL, workers->aside);
+}
+
+void workers_finish_aside(Workers *workers) {
+    Crew *crew = workers->crew;
+    if (crew) {
+        pthread_mutex_lock(&crew->mutex);
+        crew->aside = NULL;
+        while (crew->works_aside)
+            pthread_cond_wait(&crew->changed, &crew->mutex);
+        pthread_mutex_unlock(&crew->mutex);
+    }
+    work(workers->aside, &workers->each[0]); /* nothing is left of it, if a member has taken it */
+    if (atomic_load(&workers->aside->exhausted))
+        arena_fail(workers->home);
+}
+
+void workers_expect_much(Workers *workers) {
+    enum { SURELY_BUSY = 2 };
+    arena_expect_much(workers->home);
+    for (unsigned i = 0; i < workers->count && i < SURELY_BUSY; i++)
+        arena_expect_much(&workers->each[i].keep);
 }
 
 void workers_stay_small(Workers *workers) {
@@ -148,7 +197,7 @@ void workers_stay_small(Workers *workers) {
 void workers_rest(Workers *workers) {
     Crew *crew = workers->crew;
     if (crew) {
-        announce(crew, NULL);
+        announce(crew, NULL, NULL);
         for (unsigned i = 0; i < crew->count; i++)
             pthread_join(crew->members[i].thread, NULL);
         pthread_cond_destroy(&crew->changed);

@@ -12,12 +12,14 @@ typedef struct {
 } Worker;
 
 typedef struct Crew Crew;
+typedef struct Batch Batch;
 
 typedef struct {
     Worker *each;
     unsigned count;
     Crew *crew;  /* the threads, started when first needed */
     Arena *home; /* the caller's arena: memory exhausted in a task is raised through it */
+    Batch *aside;
 } Workers;
 
 typedef void Task(void *context, Worker *worker, size_t index);
@@ -28,6 +30,14 @@ void workers_init(Workers *workers, Arena *home, unsigned count);
 /* Calls `task` for each index below `count`, in any order, and returns when all are done. A thread claims
  * `grain` indices at a time; work of one grain or less stays on the calling thread. Not re-entrant. */
 void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void *context);
+
+/* One task that runs beside the caller and its further runs, or else when it is awaited. Its context must
+ * last until workers_free, in case memory runs out before that. */
+void workers_begin_aside(Workers *workers, Task *task, void *context);
+void workers_finish_aside(Workers *workers);
+
+/* Megabytes will be kept, in these arenas and in their home. */
+void workers_expect_much(Workers *workers);
 
 /* Little more will be kept, in these arenas or in their home. */
 void workers_stay_small(Workers *workers);

@@ -13,8 +13,7 @@ MemberRef classfile_member_ref(const ClassFile *file, uint16_t index) {
     const Constant *member = &pool[index];
     const Constant *pair = &pool[member->second];
     const bool is_dynamic = member->tag == CONSTANT_DYNAMIC || member->tag == CONSTANT_INVOKE_DYNAMIC;
-    return (MemberRef){is_dynamic ? NULL : pool[member->first].name, pool[pair->first].name,
-                       pool[pair->second].name};
+    return (MemberRef){is_dynamic ? NULL : pool[member->first].name, member->name, pool[pair->second].name};
 }
 
 const char *utf8_bytes(const ClassFile *file, const Constant *utf8) {

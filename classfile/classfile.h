@@ -72,7 +72,8 @@ typedef struct {
     /* Its two items in file order: a handle's kind and member, a bootstrap index... A Utf8 has its length,
      * and a note of the parser's. */
     uint16_t first, second;
-    Name name; /* of a Class, a MethodType, and a Utf8 that names or describes a class or member */
+    /* Of a Class, a MethodType, a member or call site, and a Utf8 that names or describes one of these. */
+    Name name;
 } Constant;
 
 typedef struct {

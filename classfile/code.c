@@ -91,7 +91,7 @@ static uint16_t read_index(Decoder *decoder, uint32_t tags) {
 static int32_t read_call(Decoder *decoder, const Opcode *opcode, uint32_t tags) {
     const uint16_t index = read_index(decoder, tags);
     read_bytes(&decoder->in, opcode->format == FORMAT_METHOD ? 0 : 2);
-    const Name name = classfile_member_ref(decoder->in.file, index).name;
+    const Name name = decoder->in.file->pool.items[index].name;
     if (*name == '<' && (opcode->action != ACTION_INVOKE_SPECIAL || strcmp(name, "<init>") != 0))
         refuse(decoder, "an initialiser is called as an ordinary method");
     return index;

@@ -8,10 +8,6 @@
 /* False only if a stub has an error, which is a fault of the build. */
 bool stubs_parse(Arena *arena, Names *names, ClassDecls *classes, SpecErrors *errors);
 
-/* The same a file at a time, for threads to share. */
-size_t stubs_file_count(void);
-bool stubs_parse_file(Arena *arena, Names *names, size_t index, ClassDecls *classes, SpecErrors *errors);
-
 /* Of a class that is not final: the public and protected instance methods that it introduces, implements or
  * makes abstract again, and those of its constructors that certainly keep `this` to themselves. */
 typedef struct {

@@ -76,19 +76,18 @@ static void take_specs(Job *job, const Program *program, const ClassDecls *specs
 static void examine(Job *job, const Strings *spec_paths) {
     Names *names = job->stamper.names;
     Strings *errors = &job->outcome->errors;
-    ClassDecls stubs = {0};
     Loaded loaded = {0};
-    job->our_fault = !inputs_read_stubs(job->workers, names, &stubs, errors);
     const ClassDecls specs = inputs_read_specs(job->arena, names, spec_paths, errors);
+    Indexing *indexing = inputs_begin_index(job->workers, names, specs);
     load_path(job->workers, names, job->input, &loaded);
+    const SpecIndex *index = inputs_finish_index(job->workers, indexing, errors, &job->our_fault);
     add_load_errors(job, &loaded);
     if (!errors->count && !loaded.classes.count)
         add_error(job, "the input holds no class");
     if (errors->count)
         return;
-    const Sources sources = {.input = loaded.classes.items,
-                             .input_count = loaded.classes.count,
-                             .specs = spec_index_new(job->arena, &specs, &stubs)};
+    const Sources sources = {
+        .input = loaded.classes.items, .input_count = loaded.classes.count, .specs = index};
     const Program *program = program_build(job->workers, names, &sources);
     FOR_EACH (defect, program->defects)
         add_malformed(job, defect->class->file->location, defect->why);

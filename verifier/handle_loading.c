@@ -32,16 +32,17 @@ static bool start_loading(Run *run, const Request *request, bool enforces) {
                          .growth = 1,
                          .enforces = enforces};
     workers_init(&run->workers, arena, 1);
-    ClassDecls stubs = {0};
-    const bool has_stubs = inputs_read_stubs(&run->workers, loading->names, &stubs, &outcome->errors);
+    workers_expect_much(&run->workers);
     const ClassDecls specs = inputs_read_specs(arena, loading->names, &request->specs, &outcome->errors);
-    loading->specs = spec_index_new(arena, &specs, &stubs);
+    Indexing *indexing = inputs_begin_index(&run->workers, loading->names, specs);
+    bool our_fault = false;
+    loading->specs = inputs_finish_index(&run->workers, indexing, &outcome->errors, &our_fault);
     loading->baseline = request->baseline ? baseline_read(arena, request->baseline, &outcome->errors) : NULL;
-    index_stubs(loading, &stubs);
+    index_stubs(loading);
     run->sources =
         source_tree_new(arena, &request->source_roots, &request->paths, &request->specs, &outcome->errors);
     VEC_PUSH(arena, &outcome->paths, "PATH"); /* for the command that a text report suggests */
-    return has_stubs;
+    return !our_fault;
 }
 
 safejvml_status safejvml_start_loading(safejvml *verifier, bool enforces) {

@@ -28,27 +28,30 @@ ClassDecls inputs_read_specs(Arena *arena, Names *names, const Strings *paths, S
     return specs;
 }
 
-typedef struct {
+struct Indexing {
     Names *names;
-    ClassDecls classes;
+    ClassDecls specs;
     SpecErrors errors;
-} StubFile;
+    const SpecIndex *index;
+};
 
-static void read_stub_file(void *files, Worker *worker, size_t index) {
-    StubFile *file = (StubFile *)files + index;
-    stubs_parse_file(&worker->keep, file->names, index, &file->classes, &file->errors);
+static void index_with_stubs(void *context, Worker *worker, size_t index) {
+    (void)index;
+    Indexing *indexing = context;
+    ClassDecls stubs = {0};
+    (void)stubs_parse(&worker->keep, indexing->names, &stubs, &indexing->errors);
+    indexing->index = spec_index_new(&worker->keep, &indexing->specs, &stubs);
 }
 
-bool inputs_read_stubs(Workers *workers, Names *names, ClassDecls *stubs, Strings *errors) {
-    const uint32_t earlier_errors = errors->count;
-    StubFile *files = ARENA_ARRAY(workers->home, StubFile, stubs_file_count());
-    for (size_t i = 0; i < stubs_file_count(); i++)
-        files[i].names = names;
-    workers_run(workers, stubs_file_count(), 1, read_stub_file, files);
-    for (size_t i = 0; i < stubs_file_count(); i++) {
-        FOR_EACH (class, files[i].classes)
-            VEC_PUSH(workers->home, stubs, *class);
-        add_spec_errors(workers->home, &files[i].errors, errors);
-    }
-    return errors->count == earlier_errors;
+Indexing *inputs_begin_index(Workers *workers, Names *names, ClassDecls specs) {
+    Indexing *indexing = arena_copy(workers->home, &(Indexing){names, .specs = specs}, sizeof *indexing);
+    workers_begin_aside(workers, index_with_stubs, indexing);
+    return indexing;
+}
+
+const SpecIndex *inputs_finish_index(Workers *workers, Indexing *indexing, Strings *errors, bool *our_fault) {
+    workers_finish_aside(workers);
+    add_spec_errors(workers->home, &indexing->errors, errors);
+    *our_fault |= indexing->errors.count > 0;
+    return indexing->index;
 }

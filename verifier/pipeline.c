@@ -55,22 +55,22 @@ static void select_input(Run *run, const Selection *selection, Loaded *input, Lo
 
 Checker *analyse(Run *run, const Request *request, CheckMode mode) {
     announce(request, "reading the input");
-    ClassDecls stubs = {0};
-    run->our_fault |= !inputs_read_stubs(run->workers, run->names, &stubs, &run->outcome->errors);
     const ClassDecls given =
         inputs_read_specs(run->arena, run->names, &request->specs, &run->outcome->errors);
     ClassDecls specs = run->proposed;
     FOR_EACH (decl, given)
         VEC_PUSH(run->arena, &specs, *decl);
+    Indexing *indexing = inputs_begin_index(run->workers, run->names, specs);
     Loaded input = load_all(run, request, true);
     Loaded classpath = load_all(run, request, false);
     select_input(run, &request->selection, &input, &classpath);
-    const Sources sources = {input.classes.items,
-                             classpath.classes.items,
-                             input.classes.count,
-                             classpath.classes.count,
-                             spec_index_new(run->arena, &specs, &stubs),
-                             .skims = run->skims};
+    const Sources sources = {
+        input.classes.items,
+        classpath.classes.items,
+        input.classes.count,
+        classpath.classes.count,
+        inputs_finish_index(run->workers, indexing, &run->outcome->errors, &run->our_fault),
+        .skims = run->skims};
     announce(request, arena_printf(run->arena, "checking %u %s", input.classes.count,
                                    input.classes.count == 1 ? "class" : "classes"));
     Program *program = program_build(run->workers, run->names, &sources);
@@ -93,6 +93,7 @@ static void show_findings(Run *run, Findings findings, const Request *request) {
 Run start_run(Workers *workers, const Request *request, const char *command, Outcome *outcome) {
     outcome->command = command;
     outcome->paths = request->paths;
+    workers_expect_much(workers);
     return (Run){workers, workers->home, names_new(workers->home), .outcome = outcome};
 }
 

@@ -162,7 +162,7 @@ bool known_descends(Known *known, const Known *ancestor);
 Knowns known_nest(Known *known);
 
 /* stub_index.c */
-void index_stubs(Loading *loading, const ClassDecls *stubs);
+void index_stubs(Loading *loading);
 
 /* Whether one of the Loading's indices has the method, in its owner or a supertype of that. Without an owner,
  * any class will do. */

@@ -27,8 +27,8 @@ static void index_method(Loading *loading, const ClassDecl *class, const MethodD
     }
 }
 
-void index_stubs(Loading *loading, const ClassDecls *stubs) {
-    FOR_EACH (stub, *stubs)
+void index_stubs(Loading *loading) {
+    FOR_EACH (stub, loading->specs->stubs)
         FOR_EACH (method, stub->methods)
             index_method(loading, stub, method);
     FOR_EACH (spec, loading->specs->given)

@@ -33,6 +33,9 @@ Method *declared_method(const Class *class, MemberRef ref);
 Field *resolve_field(Program *program, Class *class, MemberRef ref, bool is_static);
 Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_static);
 Method *external_method(Program *program, Class *class, Name name, Name descriptor, bool is_static);
+
+/* The first changes only the method, and leaves those with an unread parent to the second. */
+void find_read_parents(const Program *program, Arena *arena, Method *method);
 void find_overriding(Program *program, Class *class);
 
 /* prelink.c: for each class, by id, the uses that link_code still has to see. */
@@ -49,6 +52,11 @@ bool needs_dispatch(const MethodLink *link);
 
 /* link.c */
 void link_code(Program *program);
+
+/* callbacks.c: `overridden` has the methods of the JDK, or of a stubbed library, that the program overrides,
+ * as name -> Methods. */
+void index_overridden(Program *program, Map *overridden);
+void find_callbacks(Program *program, const Map *overridden, Method *method);
 
 /* targets.c */
 Dispatch *dispatch_for(Program *program, Class *receiver, Method *resolved);

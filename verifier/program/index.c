@@ -8,10 +8,17 @@
 /* Two releases of one library would have thousands. */
 enum { MOST_TWINS_NAMED = 10 };
 
+static const char *descriptor_of(Arena *arena, Name name) {
+    char *descriptor = arena_alloc_raw(arena, strlen(name) + sizeof "L;");
+    *descriptor = 'L';
+    memcpy(stpcpy(descriptor + 1, name), ";", sizeof ";");
+    return descriptor;
+}
+
 static Class *add_class(Program *program, Name name, Role role) {
     Class *class = ARENA_NEW(program->arena, Class);
     *class = (Class){.name = name,
-                     .descriptor = arena_printf(program->arena, "L%s;", name),
+                     .descriptor = descriptor_of(program->arena, name),
                      .role = role,
                      .id = program->classes.count};
     *map_slot(program->arena, &program->by_name, name, NULL) = class;

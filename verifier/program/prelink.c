@@ -83,8 +83,10 @@ static void prelink_class(void *context, Worker *worker, size_t index) {
     class->links = ARENA_ARRAY(&worker->keep, Link, linkable_constants(class->file));
     uint8_t *done = ARENA_ARRAY(&worker->scratch, uint8_t, class->file->pool.count);
     OpenUses open = {0};
-    FOR_EACH (method, class->methods)
+    FOR_EACH (method, class->methods) {
         method->names_known_types = are_all_known(prelinking->program, method->descriptor);
+        find_read_parents(prelinking->program, &worker->keep, method);
+    }
     FOR_EACH (method, class->methods)
         FOR_EACH (use, method->uses)
             if (stays_open(prelinking->program, &worker->keep, method, *use, &done[use->index]))

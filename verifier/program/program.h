@@ -77,7 +77,7 @@ struct Method {
     bool handle_escapes;    /* a method handle to it may be called from anywhere */
     bool keeps_receiver;    /* a JDK constructor that certainly lets no other code see the new object */
     bool names_known_types; /* all the classes in its descriptor were there before linking */
-
+    bool has_unread_parent;
     bool is_orderly; /* it has passed classfile/screen.h */
     bool malformed;
 };
@@ -150,8 +150,9 @@ struct Class {
     VEC(Method) methods;
     Map externals; /* (name, descriptor) -> Field or Method that is only mentioned */
     JdkMethods jdk_methods;
-    Map dispatches; /* (name, descriptor) -> Dispatch */
-    Link *links;    /* by pool index; set for what the code uses */
+    Map resolutions; /* (name, descriptor) -> the Method that a reference to this class has resolved to */
+    Map dispatches;  /* (name, descriptor) -> Dispatch */
+    Link *links;     /* by pool index; set for what the code uses */
     VEC(const Lambda *) lambdas;
     VEC(Adoption) adoptions;                 /* from superclasses that declare something */
     Name function_name, function_descriptor; /* a JDK interface's only abstract method */

@@ -131,7 +131,7 @@ Method *declared_method(const Class *class, MemberRef ref) {
 }
 
 /* A call that takes a static method for an instance method fails at run time, so it reaches no code. */
-Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_static) {
+static Method *look_up_method(Program *program, Class *class, MemberRef ref, bool is_static) {
     Method *method = declared_method(class, ref);
     if (method && method_is_static(method) == is_static)
         return method;
@@ -139,6 +139,13 @@ Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_st
         class = is_static ? first_unread_ancestor(class)
                           : likely_declarer(program, class, ref.name, ref.descriptor);
     return external_method(program, class, ref.name, ref.descriptor, is_static);
+}
+
+Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_static) {
+    void **known = map_slot(program->arena, &class->resolutions, ref.name, ref.descriptor);
+    if (!*known || method_is_static(*known) != is_static)
+        *known = look_up_method(program, class, ref, is_static);
+    return *known;
 }
 
 static bool same_package(const Class *left, const Class *right) {
@@ -194,19 +201,36 @@ static bool may_be_inherited(const Class *unread, const Method *method) {
     return false;
 }
 
+static Method *read_parent_in(const Class *ancestor, const Method *method) {
+    Method *parent = class_method(ancestor, method->name, method->descriptor);
+    return parent && overrides(method, parent) ? parent : NULL;
+}
+
+static bool has_unread_parent_in(const Program *program, const Class *ancestor, const Method *method) {
+    return !ancestor->file && is_known_to_declare(program, ancestor, method->name, method->descriptor) &&
+           may_be_inherited(ancestor, method);
+}
+
 static Method *parent_in(Program *program, Class *ancestor, const Method *method) {
-    if (ancestor->file) {
-        Method *parent = class_method(ancestor, method->name, method->descriptor);
-        return parent && overrides(method, parent) ? parent : NULL;
+    return has_unread_parent_in(program, ancestor, method)
+               ? external_method(program, ancestor, method->name, method->descriptor, false)
+               : read_parent_in(ancestor, method);
+}
+
+void find_read_parents(const Program *program, Arena *arena, Method *method) {
+    const Classes *ancestors = &method->owner->ancestors;
+    for (uint32_t i = 1; is_overridable(method) && i < ancestors->count && !method->has_unread_parent; i++) {
+        Method *parent = read_parent_in(ancestors->items[i], method);
+        if (parent)
+            VEC_PUSH(arena, &method->parents, parent);
+        method->has_unread_parent = has_unread_parent_in(program, ancestors->items[i], method);
     }
-    const bool known = is_known_to_declare(program, ancestor, method->name, method->descriptor) &&
-                       may_be_inherited(ancestor, method);
-    return known ? external_method(program, ancestor, method->name, method->descriptor, false) : NULL;
 }
 
 static void find_parents(Program *program, Method *method) {
     const Classes *ancestors = &method->owner->ancestors;
-    for (uint32_t i = 1; is_overridable(method) && i < ancestors->count; i++) {
+    method->parents.count = 0;
+    for (uint32_t i = 1; i < ancestors->count; i++) {
         Method *parent = parent_in(program, ancestors->items[i], method);
         if (parent)
             VEC_PUSH(program->arena, &method->parents, parent);
@@ -224,7 +248,8 @@ static void find_adoptions(Program *program, Class *class, Method *method) {
 
 void find_overriding(Program *program, Class *class) {
     FOR_EACH (method, class->methods)
-        find_parents(program, method);
+        if (method->has_unread_parent)
+            find_parents(program, method);
     for (const Class *super = class->super; class->interfaces.count && super; super = super->super)
         for (uint32_t i = 0; super->decl && i < super->methods.count; i++)
             if (is_overridable(&super->methods.items[i]))

@@ -38,6 +38,7 @@ static ClassSpecs *add_spec(Arena *arena, SpecIndex *index, const ClassDecl *dec
 const SpecIndex *spec_index_new(Arena *arena, const ClassDecls *given, const ClassDecls *stubs) {
     SpecIndex *index = ARENA_NEW(arena, SpecIndex);
     index->given = *given;
+    index->stubs = *stubs;
     for (uint32_t i = given->count; i-- > 0;)
         add_spec(arena, index, &given->items[i])->from_user++;
     FOR_EACH (decl, *stubs)

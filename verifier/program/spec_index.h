@@ -17,7 +17,7 @@ typedef struct {
 } ClassSpecs;
 
 typedef struct {
-    ClassDecls given;
+    ClassDecls given, stubs;
     Map by_class;
     Map method_names;
 } SpecIndex;

@@ -2,6 +2,7 @@
 
 #include "base/arena.h"
 
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
@@ -28,17 +29,31 @@ _Noreturn void arena_fail(Arena *arena) {
     longjmp(*arena->exhausted, 1);
 }
 
-static ArenaChunk *add_chunk(Arena *arena, size_t size) {
+static ArenaChunk *new_chunk(size_t size) {
     void *memory = NULL;
     if (size < LARGEST_CHUNK)
         memory = malloc(size);
     else if (posix_memalign(&memory, LARGEST_CHUNK, size) == 0)
         (void)madvise(memory, size, MADV_HUGEPAGE);
-    if (!memory)
+    if (memory)
+        *(ArenaChunk *)memory = (ArenaChunk){0};
+    return memory;
+}
+
+static ArenaChunk *add_chunk(Arena *arena, ArenaChunk *chunk) {
+    if (!chunk)
         arena_fail(arena);
-    ArenaChunk *chunk = memory;
-    *chunk = (ArenaChunk){arena->chunks, 0};
+    chunk->older = arena->chunks;
     return arena->chunks = chunk;
+}
+
+void spare_chunk_refill(SpareChunk *spare) {
+    if (SHARES_CHUNKS && !atomic_load(spare))
+        free(atomic_exchange(spare, new_chunk(LARGEST_CHUNK)));
+}
+
+void spare_chunk_free(SpareChunk *spare) {
+    free(atomic_exchange(spare, NULL));
 }
 
 static void fill_from(Arena *arena, ArenaChunk *chunk) {
@@ -47,19 +62,30 @@ static void fill_from(Arena *arena, ArenaChunk *chunk) {
     arena->chunk_size = chunk ? chunk->size : 0;
 }
 
+static size_t next_chunk_size(const Arena *arena) {
+    const size_t grown = arena->chunk_size ? GROWTH * arena->chunk_size : SMALLEST_CHUNK;
+    const bool has_spare = arena->spare && atomic_load(arena->spare);
+    const size_t largest = arena->stays_small && !has_spare ? SMALLEST_CHUNK * GROWTH / 2 : LARGEST_CHUNK;
+    return grown < largest ? grown : largest;
+}
+
+/* A huge page costs less than half as many small ones, so it takes large allocations too, unless much of the
+ * chunk before it would be wasted. */
+static bool needs_own_chunk(const Arena *arena, size_t size, size_t chunk_size) {
+    const bool is_used_up = (uintptr_t)arena->end - (uintptr_t)arena->next < SMALLEST_CHUNK;
+    return !SHARES_CHUNKS || size >= chunk_size / 4 * (chunk_size == LARGEST_CHUNK && is_used_up ? 3 : 1);
+}
+
 void *arena_alloc_slowly(Arena *arena, size_t size) {
-    size_t grown = arena->chunk_size ? GROWTH * arena->chunk_size : SMALLEST_CHUNK;
-    const size_t largest = arena->stays_small ? SMALLEST_CHUNK * GROWTH / 2 : LARGEST_CHUNK;
-    grown = grown < largest ? grown : largest;
+    const size_t chunk_size = next_chunk_size(arena);
     if (size > SIZE_MAX / 2)
         arena_fail(arena);
-    /* A huge page that is half used still costs less than small pages. */
-    const size_t most_shared =
-        grown == LARGEST_CHUNK && arena->end - arena->next < SMALLEST_CHUNK ? grown / 4 * 3 : grown / 4;
-    if (!SHARES_CHUNKS || size >= most_shared)
-        return add_chunk(arena, sizeof(ArenaChunk) + size)->bytes;
-    ArenaChunk *chunk = add_chunk(arena, grown);
-    chunk->size = grown;
+    if (needs_own_chunk(arena, size, chunk_size))
+        return add_chunk(arena, new_chunk(sizeof(ArenaChunk) + size))->bytes;
+    ArenaChunk *spare =
+        arena->spare && chunk_size == LARGEST_CHUNK ? atomic_exchange(arena->spare, NULL) : NULL;
+    ArenaChunk *chunk = add_chunk(arena, spare ? spare : new_chunk(chunk_size));
+    chunk->size = chunk_size;
     fill_from(arena, chunk);
     return arena_alloc_raw(arena, size);
 }
@@ -72,11 +98,7 @@ void *arena_alloc_sparse(Arena *arena, size_t count, size_t size) {
     size_t total = 0;
     if (__builtin_mul_overflow(count, size, &total) || total < SMALLEST_CHUNK || total > SIZE_MAX / 2)
         return arena_alloc(arena, count, size);
-    ArenaChunk *chunk = calloc(1, sizeof *chunk + total);
-    if (!chunk)
-        arena_fail(arena);
-    chunk->older = arena->chunks;
-    return (arena->chunks = chunk)->bytes;
+    return add_chunk(arena, calloc(1, sizeof(ArenaChunk) + total))->bytes;
 }
 
 void *arena_copy(Arena *arena, const void *source, size_t size) {

@@ -12,13 +12,17 @@ enum { ARENA_ALIGNMENT = 8 };
 
 typedef struct ArenaChunk ArenaChunk;
 
+/* A chunk of the largest size, or NULL. Its page is faulted in by a thread that has time for that. */
+typedef _Atomic(ArenaChunk *) SpareChunk;
+
 /* All zeroes is an empty arena. One thread uses it at a time. */
 typedef struct {
     ArenaChunk *chunks;
     char *next, *end;
     size_t chunk_size;
     jmp_buf *exhausted;
-    bool stays_small; /* so little is asked of it from now on that a huge page would be wasted */
+    SpareChunk *spare; /* may be NULL */
+    bool stays_small;  /* so little is asked of it from now on that a huge page would be wasted */
 } Arena;
 
 _Noreturn void arena_fail(Arena *arena);
@@ -48,6 +52,10 @@ void *arena_copy(Arena *arena, const void *source, size_t size);
 
 /* Its next chunk is of the largest size. */
 void arena_expect_much(Arena *arena);
+
+/* Does nothing if there is one already, or no memory. Any thread may call it. */
+void spare_chunk_refill(SpareChunk *spare);
+void spare_chunk_free(SpareChunk *spare);
 
 /* Takes back what was allocated since `earlier` was copied from the arena, as far as that is easy. */
 static inline void arena_rewind(Arena *arena, const Arena *earlier) {

@@ -7,7 +7,7 @@
 
 /* Batches may be tiny and follow each other within microseconds, so a thread looks for a while before it
  * sleeps. */
-enum { MOST_WORKERS = 64, LOOKS_BEFORE_SLEEP = 100000 };
+enum { MOST_WORKERS = 64, LOOKS_BEFORE_SLEEP = 10000 };
 
 struct Batch {
     Task *task;
@@ -30,9 +30,17 @@ struct Crew {
     Batch *aside; /* NULL once somebody has taken it */
     atomic_uint round, busy;
     bool dismissed, works_aside;
+    Workers *workers;
     unsigned count;
     Member members[MOST_WORKERS];
 };
+
+/* A core's other hardware thread may be the one that has work. */
+static void relax(void) {
+#if defined(__x86_64__) || defined(__i386__)
+    __builtin_ia32_pause();
+#endif
+}
 
 void workers_init(Workers *workers, Arena *home, unsigned count) {
     if (!count) {
@@ -94,8 +102,11 @@ static void *serve(void *argument) {
     Crew *crew = member->crew;
     bool dismissed = false;
     for (unsigned seen = 0; !dismissed;) {
+        if (member == crew->members && atomic_load(&crew->round) == seen &&
+            atomic_load(&crew->workers->expects_much))
+            spare_chunk_refill(&crew->workers->spare);
         for (unsigned looks = 0; looks < LOOKS_BEFORE_SLEEP && atomic_load(&crew->round) == seen; looks++)
-            continue;
+            relax();
         pthread_mutex_lock(&crew->mutex);
         while (atomic_load(&crew->round) == seen)
             pthread_cond_wait(&crew->changed, &crew->mutex);
@@ -113,6 +124,7 @@ static void *serve(void *argument) {
 /* A thread that cannot be started costs only time: the others take its share. */
 static Crew *start_crew(Workers *workers) {
     Crew *crew = ARENA_NEW(workers->home, Crew);
+    crew->workers = workers;
     pthread_mutex_init(&crew->mutex, NULL);
     pthread_cond_init(&crew->changed, NULL);
     for (; crew->count + 1 < workers->count; crew->count++) {
@@ -137,7 +149,7 @@ static void announce(Crew *crew, Batch *batch, Batch *aside) {
 
 static void await_members(Crew *crew) {
     for (unsigned looks = 0; looks < LOOKS_BEFORE_SLEEP && atomic_load(&crew->busy); looks++)
-        continue;
+        relax();
     pthread_mutex_lock(&crew->mutex);
     crew->batch = NULL;
     while (atomic_load(&crew->busy))
@@ -186,9 +198,14 @@ void workers_expect_much(Workers *workers) {
     arena_expect_much(workers->home);
     for (unsigned i = 0; i < workers->count && i < SURELY_BUSY; i++)
         arena_expect_much(&workers->each[i].keep);
+    workers->home->spare = &workers->spare;
+    for (unsigned i = 0; i < workers->count; i++)
+        workers->each[i].keep.spare = &workers->spare;
+    atomic_store(&workers->expects_much, true);
 }
 
 void workers_stay_small(Workers *workers) {
+    atomic_store(&workers->expects_much, false);
     workers->home->stays_small = true;
     for (unsigned i = 0; i < workers->count; i++)
         workers->each[i].keep.stays_small = true;
@@ -208,6 +225,9 @@ void workers_rest(Workers *workers) {
 
 void workers_free(Workers *workers) {
     workers_rest(workers);
+    spare_chunk_free(&workers->spare);
+    if (workers->home)
+        workers->home->spare = NULL;
     for (unsigned i = 0; i < workers->count; i++) {
         arena_free(&workers->each[i].keep);
         arena_free(&workers->each[i].scratch);

@@ -20,6 +20,8 @@ typedef struct {
     Crew *crew;  /* the threads, started when first needed */
     Arena *home; /* the caller's arena: memory exhausted in a task is raised through it */
     Batch *aside;
+    SpareChunk spare;
+    _Atomic bool expects_much; /* so an idle thread keeps the spare ready */
 } Workers;
 
 typedef void Task(void *context, Worker *worker, size_t index);

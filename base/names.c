@@ -8,7 +8,8 @@ enum { BITS_FOR_A_PROGRAM = 17, BITS_FOR_LASTING_NAMES = 16, BITS_FOR_A_FEW = 10
 
 typedef struct Entry {
     struct Entry *next;
-    uint32_t hash, length;
+    uint32_t hash;
+    _Atomic uint32_t note;
     _Atomic uint8_t marks;
     char text[];
 } Entry;
@@ -69,7 +70,7 @@ static uint32_t hash_of(const Names *names, const char *text, size_t length) {
 
 static Name search(const Entry *from, const Entry *until, uint32_t hash, const char *text, size_t length) {
     for (const Entry *entry = from; entry != until; entry = entry->next)
-        if (entry->hash == hash && entry->length == length && memcmp(entry->text, text, length) == 0)
+        if (entry->hash == hash && strncmp(entry->text, text, length) == 0 && !entry->text[length])
             return entry->text;
     return NULL;
 }
@@ -96,7 +97,7 @@ static Name intern(Names *names, Arena *arena, uint32_t hash, const char *text, 
     Entry *entry = arena_alloc_raw(names->home ? names->home : arena, offsetof(Entry, text) + length + 1);
     entry->next = head;
     entry->hash = hash;
-    entry->length = (uint32_t)length;
+    atomic_init(&entry->note, 0);
     atomic_init(&entry->marks, 0);
     memcpy(entry->text, text, length);
     entry->text[length] = '\0';
@@ -136,6 +137,14 @@ bool name_has_mark(Name name, unsigned mark) {
 
 void name_set_mark(Name name, unsigned mark) {
     atomic_fetch_or_explicit(&entry_of(name)->marks, (uint8_t)(1U << mark), memory_order_relaxed);
+}
+
+uint32_t name_note(Name name) {
+    return atomic_load_explicit(&entry_of(name)->note, memory_order_relaxed);
+}
+
+void name_set_note(Name name, uint32_t note) {
+    atomic_store_explicit(&entry_of(name)->note, note, memory_order_relaxed);
 }
 
 Name names_intern_string(Names *names, Arena *arena, const char *text) {

@@ -35,10 +35,12 @@ typedef struct {
 /* Faster than one by one, because the cache misses overlap. */
 void names_intern_batch(Names *names, Arena *arena, const Spelling *batch, size_t count);
 
-/* Eight marks on an interned name, for what would otherwise be worked out again for each class that has it.
- */
+/* An interned name has eight marks and a note, all 0 at first, for what would otherwise be worked out again
+ * for each class that has it. */
 bool name_has_mark(Name name, unsigned mark);
 void name_set_mark(Name name, unsigned mark);
+uint32_t name_note(Name name);
+void name_set_note(Name name, uint32_t note);
 
 /* NULL if nobody interned it. */
 Name names_find(const Names *names, const char *text, size_t length);

@@ -167,8 +167,10 @@ void workers_run(Workers *workers, size_t count, size_t grain, Task *task, void 
     work(&batch, &workers->each[0]);
     if (shared)
         await_members(workers->crew);
-    if (atomic_load(&batch.exhausted))
-        arena_fail(workers->home);
+    if (!atomic_load(&batch.exhausted))
+        return;
+    workers_rest(workers); /* a task aside may be using the home arena */
+    arena_fail(workers->home);
 }
 
 void workers_begin_aside(Workers *workers, Task *task, void *context) {

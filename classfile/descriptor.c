@@ -82,6 +82,23 @@ unsigned descriptor_parameter_slots(const char *descriptor) {
     return slots;
 }
 
+Layout descriptor_layout(Name interned) {
+    union {
+        uint32_t note;
+        Layout layout;
+    } known = {name_note(interned)};
+    if (known.note)
+        return known.layout;
+    const char *type = interned + 1;
+    for (; *type != ')'; type = type_end(type)) {
+        known.layout.count++;
+        known.layout.slots += (uint8_t)type_slots(type);
+    }
+    known.layout.result = (uint16_t)(type + 1 - interned);
+    name_set_note(interned, known.note);
+    return known.layout;
+}
+
 static void add_dotted(Text *text, const char *name, size_t length) {
     text_add_bytes(text, name, length);
     for (size_t i = text->length - length; i < text->length; i++)

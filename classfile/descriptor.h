@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "base/arena.h"
+#include "base/names.h"
 
 enum { MOST_PARAMETER_SLOTS = 255, MOST_DIMENSIONS = 255 };
 
@@ -18,6 +18,14 @@ const char *type_end(const char *type);
 const char *descriptor_result(const char *descriptor);
 unsigned descriptor_parameter_count(const char *descriptor);
 unsigned descriptor_parameter_slots(const char *descriptor); /* without `this` */
+
+/* The last three at once, and without a walk after the first time. */
+typedef struct {
+    uint8_t count, slots;
+    uint16_t result; /* its offset */
+} Layout;
+
+Layout descriptor_layout(Name interned);
 
 static inline bool type_is_reference(const char *type) {
     return *type == 'L' || *type == '[';

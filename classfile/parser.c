@@ -136,7 +136,8 @@ static void read_method(Parser *parser, MemberInfo *method) {
     if (*method->name == '<')
         check_initialiser(parser, method);
     read_body(parser, method);
-    const unsigned slots = descriptor_parameter_slots(method->descriptor) + !(method->access & ACC_STATIC);
+    const unsigned slots =
+        descriptor_layout(method->descriptor).slots + (unsigned)!(method->access & ACC_STATIC);
     if (slots > MOST_PARAMETER_SLOTS)
         reader_refuse(&parser->in, method->offset, "a method's arguments need more than 255 slots");
     if (method->code.length && slots > method->code.max_locals)

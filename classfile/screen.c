@@ -31,10 +31,9 @@ static StackEffect effect_of_member(const Screen *screen, uint16_t index) {
     if (effect->is_known)
         return *effect;
     const char *type = classfile_member_ref(screen->file, index).descriptor;
-    const unsigned pops = *type == '(' ? descriptor_parameter_slots(type) : 0;
-    type = *type == '(' ? descriptor_result(type) : type;
-    return *effect = (StackEffect){pops < UINT16_MAX ? (uint16_t)pops : UINT16_MAX, (uint8_t)type_slots(type),
-                                   type_is_reference(type), true};
+    const Layout layout = *type == '(' ? descriptor_layout(type) : (Layout){0};
+    type += layout.result;
+    return *effect = (StackEffect){layout.slots, (uint8_t)type_slots(type), type_is_reference(type), true};
 }
 
 static bool constant_is_reference(const Screen *screen, uint16_t index) {

@@ -9,15 +9,14 @@ static const Summary ARRAY_COPY = {.reads = 1, .result = {.fresh = true, .reach 
 
 /* One slot for each operand, however wide. NULL if the stack does not fit the descriptor. */
 static Slot *pop_operands(Flow *flow, Name descriptor, bool has_receiver, unsigned *count) {
-    unsigned slots = has_receiver;
-    const char *type = descriptor + 1;
-    for (*count = has_receiver; *type != ')'; type = type_end(type), ++*count)
-        slots += type_slots(type);
-    const Slot *popped = stack_pop(flow, slots, type_slots(type + 1));
+    const Layout layout = descriptor_layout(descriptor);
+    const unsigned slots = (unsigned)has_receiver + layout.slots;
+    *count = (unsigned)has_receiver + layout.count;
+    const Slot *popped = stack_pop(flow, slots, type_slots(descriptor + layout.result));
     if (!popped)
         return NULL;
     Slot *operands = arena_copy(flow->arena, popped, *count * sizeof *popped);
-    type = descriptor + 1;
+    const char *type = descriptor + 1;
     for (unsigned i = has_receiver, at = i; slots > *count && i < *count; i++, type = type_end(type)) {
         operands[i] = popped[at];
         at += type_slots(type);
@@ -141,7 +140,7 @@ static bool run_call(Flow *flow, Action action, const MethodLink *link) {
     may_throw(flow, &call,
               has_receiver && !call.summary->from_stub && risk_of_null(flow, operands[0].value) != RISK_NONE);
 
-    const char *type = descriptor_result(resolved->descriptor);
+    const char *type = resolved->descriptor + descriptor_layout(resolved->descriptor).result;
     const Slot result = call_result(flow, &call, type);
     if (method_is_constructor(resolved))
         bind_fields(flow, &call, operands[0].value);

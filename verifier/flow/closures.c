@@ -125,10 +125,20 @@ static void shelter_operand(Flow *flow, Sheltering *sheltering, const LockSet *l
     sheltering->called = true;
 }
 
+/* An operand that was once called under no lock has no shelter, whatever its later calls hold. */
+static bool may_be_sheltered(const Flow *flow, Reach operands) {
+    for (; operands; operands &= operands - 1) {
+        const Sheltering *sheltering = &flow->sheltering[__builtin_ctzll(operands)];
+        if (!sheltering->called || sheltering->locks.count)
+            return true;
+    }
+    return false;
+}
+
 static void invoke_one(Flow *flow, const Call *call, OperandSet called, Reach reach) {
     Invocation invocation = {.flow = flow};
     invoke(&invocation, reach, !(call->summary->invokes & called));
-    if (!invocation.run.count && !invocation.operands)
+    if (!invocation.run.count && !may_be_sheltered(flow, invocation.operands))
         return;
     const LockSet *within = locks_within(flow, call, called);
     for (Reach operands = invocation.operands; operands; operands &= operands - 1)

@@ -3,8 +3,6 @@
  * whole method, and what has got out is kept in the frame. */
 #include "verifier/flow/timing.h"
 
-#define OPERANDS_THEMSELVES (((Reach)1 << FOLLOWED_OPERANDS) - 1)
-
 static uint8_t next_bit(Flow *flow, ValueId id, bool closure) {
     if (!closure)
         return (uint8_t)(FIRST_OBJECT_BIT + flow->objects++ % (INDIRECT_BIT - FIRST_OBJECT_BIT));
@@ -51,7 +49,7 @@ void holds_add(Flow *flow, Reach holders, Reach held) {
     }
 }
 
-Reach contents_of(const Flow *flow, Reach reach) {
+Reach follow_contents(const Flow *flow, Reach reach) {
     Reach contents = reach & INDIRECT ? reach : 0;
     Reach seen = INDIRECT;
     for (Reach todo = reach & ~seen; todo; todo = (reach | contents) & ~seen) {

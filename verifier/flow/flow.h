@@ -37,6 +37,7 @@ enum {
 
 /* On a value's Reach: it need not be one of these objects, but may lead to them. */
 #define INDIRECT ((Reach)1 << INDIRECT_BIT)
+#define OPERANDS_THEMSELVES (((Reach)1 << FOLLOWED_OPERANDS) - 1)
 #define CLOSURES (((Reach)1 << FIRST_OBJECT_BIT) - ((Reach)1 << FIRST_CLOSURE_BIT))
 
 /* What the engine knows of a value beyond what the rules need. */
@@ -212,7 +213,7 @@ void bind_fields(Flow *flow, const Call *call, ValueId object);
 Slot allocate(Flow *flow, Value value, bool closure);
 void reach_add(Flow *flow, ValueId value, Reach reach);
 void holds_add(Flow *flow, Reach holders, Reach held);
-Reach contents_of(const Flow *flow, Reach reach);
+Reach follow_contents(const Flow *flow, Reach reach);
 Reach reach_of_operands(Flow *flow, const Call *call, OperandSet set);
 void lose(Flow *flow, Reach reach);
 void leak(Flow *flow, Reach reach);
@@ -220,6 +221,15 @@ void give_up(Flow *flow, Reach reach);
 void store_in(Flow *flow, Slot holder, Reach stored);
 void touch(Flow *flow, ValueId object, bool writes);
 void apply_escapes(Flow *flow, const Call *call);
+
+/* Mostly nothing has been stored in these objects, and then there is nothing to follow. */
+static inline Reach contents_of(const Flow *flow, Reach reach) {
+    const Reach contents = (reach & INDIRECT ? reach : 0) | (reach & OPERANDS_THEMSELVES)
+                                                                << FOLLOWED_OPERANDS;
+    if ((reach | contents) & flow->holders)
+        return follow_contents(flow, reach);
+    return contents ? contents | INDIRECT : 0;
+}
 
 static inline Reach with_contents(const Flow *flow, Reach reach) {
     return reach | contents_of(flow, reach);

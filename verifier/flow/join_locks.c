@@ -175,7 +175,7 @@ typedef struct {
 static void match_all(const Joining *joining, Match how, Matching *matching) {
     const LockSet *left = joining->left->locks;
     const LockSet *right = joining->right->locks;
-    for (uint32_t i = 0; i < left->count; i++)
+    for (uint32_t i = 0; i < left->count && matching->count < right->count; i++)
         for (uint32_t j = 0; j < right->count && !matching->of_left[i].partner; j++)
             if (!matching->taken[j] &&
                 match(joining, how, &left->items[i], &right->items[j], &matching->of_left[i].lock)) {
@@ -229,7 +229,7 @@ static bool same_sets(const LockSet *left, const LockSet *right) {
 const LockSet *join_locks(Flow *flow, const Block *block, const Frame *incoming) {
     const LockSet *left = block->frame.locks;
     const LockSet *right = incoming->locks;
-    if (same_sets(left, right) && (!left->count || !block->has_joins))
+    if ((left == right || same_sets(left, right)) && (!left->count || !block->has_joins))
         return left;
     if (!flow_spend(flow,
                     (uint64_t)(left->count + 1) * (right->count + 1) * (flow->pairs.count + sizeof(Hold))))

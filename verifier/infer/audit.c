@@ -6,22 +6,14 @@
 #include "verifier/rules/rules.h"
 
 typedef struct {
-    Checker *checker;
     Hunt hunt;
     Rings rings;
-} Audit;
-
-/* One task does it all, since what is learnt of fields and callers is shared between the sections. */
-static void hunt_deadlocks(Audit *audit, Worker *worker) {
-    audit->hunt = hunt_nestings(audit->checker, worker);
-    const Rings rings = find_rings(&audit->hunt);
-    VEC_COPY(&worker->keep, &audit->rings, &rings);
-    for (uint32_t i = 0; i < rings.count; i++)
-        VEC_COPY(&worker->keep, &audit->rings.items[i].threads, &rings.items[i].threads);
-}
+} Deadlocks;
 
 /* The checker's arena belongs to the calling thread, and may not jump there from this one. */
-static void check_and_find_races(Checker *checker, Worker *worker) {
+static void check_and_find_races(void *context, Worker *worker, size_t index) {
+    (void)index;
+    Checker *checker = context;
     jmp_buf *const home = checker->arena->exhausted;
     jmp_buf exhausted;
     if (setjmp(exhausted)) {
@@ -34,24 +26,28 @@ static void check_and_find_races(Checker *checker, Worker *worker) {
     checker->arena->exhausted = home;
 }
 
-static void search(void *context, Worker *worker, size_t index) {
-    Audit *audit = context;
-    if (index == 0)
-        hunt_deadlocks(audit, worker);
-    else
-        check_and_find_races(audit->checker, worker);
+static void close_rings(void *context, Worker *worker, size_t index) {
+    (void)index;
+    Deadlocks *deadlocks = context;
+    hunt_on(&deadlocks->hunt, worker);
+    const Rings rings = find_rings(&deadlocks->hunt);
+    VEC_COPY(&worker->keep, &deadlocks->rings, &rings);
+    for (uint32_t i = 0; i < rings.count; i++)
+        VEC_COPY(&worker->keep, &deadlocks->rings.items[i].threads, &rings.items[i].threads);
 }
 
 static void report(void *context, Worker *worker, size_t index) {
-    Audit *audit = context;
     (void)index;
-    audit->hunt.arena = &worker->keep;
-    audit->hunt.scratch = &worker->scratch;
-    report_rings(&audit->hunt, audit->rings);
+    Deadlocks *deadlocks = context;
+    hunt_on(&deadlocks->hunt, worker);
+    report_rings(&deadlocks->hunt, deadlocks->rings);
 }
 
 void audit_program(Checker *checker) {
-    Audit audit = {.checker = checker};
-    workers_run(checker->program->workers, 2, 1, search, &audit);
-    workers_run(checker->program->workers, 1, 1, report, &audit);
+    Workers *workers = checker->program->workers;
+    workers_begin_aside(workers, check_and_find_races, checker);
+    Deadlocks deadlocks = {.hunt = hunt_nestings(checker)};
+    workers_run(workers, 1, 1, close_rings, &deadlocks);
+    workers_finish_aside(workers);
+    workers_run(workers, 1, 1, report, &deadlocks);
 }

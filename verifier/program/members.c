@@ -60,7 +60,7 @@ static void read_methods(Worker *worker, Class *class, bool screens, Defects *de
         /* Before Java 7 the JVM ignores the flags of <clinit>. */
         if (method_is_class_initializer(method))
             method->access = ACC_STATIC;
-        method->arity = (uint16_t)(descriptor_parameter_count(info->descriptor) + !method_is_static(method));
+        method->arity = (uint16_t)(descriptor_layout(info->descriptor).count + !method_is_static(method));
         method->malformed = class->malformed;
         const Arena before = worker->scratch;
         if (method_has_code(method))

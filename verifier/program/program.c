@@ -1,6 +1,5 @@
 #include "verifier/program/program.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "classfile/descriptor.h"
@@ -61,8 +60,11 @@ const char *method_operand_type(const Method *method, unsigned operand) {
 unsigned method_clause_operand(const Method *method, const char *text) {
     if (text[0] != '#')
         return strcmp(text, "this") == 0 && !method_is_static(method) ? 0 : method->arity;
-    const unsigned long operand = strtoul(text + 1, NULL, 10) - (method_is_static(method) ? 1 : 0);
-    return operand < method->arity ? (unsigned)operand : method->arity;
+    unsigned number = 0;
+    while (*++text >= '0' && *text <= '9' && number <= method->arity)
+        number = number * 10 + (unsigned)(*text - '0');
+    const unsigned operand = number - (method_is_static(method) ? 1 : 0);
+    return operand < method->arity ? operand : method->arity;
 }
 
 const char *class_short_name(Arena *arena, Name name) {

@@ -230,5 +230,5 @@ void note_acquisition(Search *search, const Acquisition *wanted) {
         return;
     nesting.via = wanted->object.route->kind == ROUTE_FIELD ? wanted->object.route->field : NULL;
     add_chain(search, wanted, &nesting);
-    keep_nesting(world->hunt, nesting);
+    note_sighting(world->hunt, &nesting);
 }

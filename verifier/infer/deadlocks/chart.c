@@ -9,6 +9,7 @@ typedef struct {
     const Findings *shown;
     OrderFaults faults;
     OrderEdges edges;
+    Hunt hunt;
 } Chart;
 
 static OrderEdge *add_edge(Chart *chart, const Nesting *nesting, const LockKind *held,
@@ -66,7 +67,8 @@ static void add_reported_rings(Chart *chart, Hunt *hunt) {
 
 static void draw(void *context, Worker *worker, size_t index) {
     Chart *chart = context;
-    Hunt hunt = hunt_nestings(chart->checker, worker);
+    Hunt hunt = chart->hunt;
+    hunt_on(&hunt, worker);
     (void)index;
     add_reported_rings(chart, &hunt);
     for (Doubt doubt = 0; doubt <= MOST_LIKELY_DOUBT; doubt++)
@@ -80,6 +82,7 @@ static void draw(void *context, Worker *worker, size_t index) {
 
 OrderEdges chart_likely_order(Checker *checker, const Findings *shown) {
     Chart chart = {checker, shown, .faults = index_order_faults(checker, shown)};
+    chart.hunt = hunt_nestings(checker);
     workers_run(checker->program->workers, 1, 1, draw, &chart);
     return chart.edges;
 }

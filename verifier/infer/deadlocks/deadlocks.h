@@ -93,24 +93,33 @@ typedef struct {
 } Nesting;
 
 typedef VEC(const Nesting *) Nestings;
+typedef VEC(Nesting *) Sightings;
 
 typedef struct {
     Checker *checker; /* until the report, only its analysis is read */
     const Program *program;
     Arena *arena, *scratch;
-    Sites *calls;                  /* by method id: the calls that name it */
-    Sites *fillings;               /* by field id: where something is put into its array or container */
-    bool *may_lock;                /* by node of summaries.h */
-    Waypoints **waypoints;         /* by method id, once needed */
-    const Supply **field_supplies; /* by field id, once needed */
-    Map types;                     /* descriptor -> Class */
+    Sites *calls;    /* by method id: the calls that name it */
+    Sites *fillings; /* by field id: where something is put into its array or container */
+    bool *may_lock;  /* by node of summaries.h */
+    /* By method id and by field id, once any thread has needed them. */
+    _Atomic(const Waypoints *) *waypoints;
+    _Atomic(const Supply *) *field_supplies;
+    Map types; /* descriptor -> Class */
     Map supplies, kind_index, covers, claims, selections, overlaps, nesting_index;
     VEC(const LockKind *) kinds;
     VEC(Nestings *) nestings; /* the best few for each pair of kinds, best first */
+    Sightings sightings;      /* in the method at hand */
 } Hunt;
 
 /* deadlocks.c */
-Hunt hunt_nestings(Checker *checker, Worker *worker);
+Hunt hunt_nestings(Checker *checker);
+
+/* A hunt is used only in tasks, and each must lend it its memory. */
+static inline void hunt_on(Hunt *hunt, Worker *worker) {
+    hunt->arena = &worker->keep;
+    hunt->scratch = &worker->scratch;
+}
 
 /* usage.c */
 void index_usage(Hunt *hunt);
@@ -148,7 +157,8 @@ const Cover *cover_of(Hunt *hunt, const Method *method);
 void find_nestings(Hunt *hunt, const MethodFacts *facts);
 
 /* nestings.c */
-void keep_nesting(Hunt *hunt, Nesting nesting);
+void note_sighting(Hunt *hunt, const Nesting *nesting);
+void keep_nesting(Hunt *hunt, const Nesting *nesting);
 
 /* rings.c */
 typedef struct {

@@ -18,6 +18,7 @@ const LockKind *intern_kind(Hunt *hunt, LockKind kind) {
             (*each)->owner == kind.owner && (*each)->is_explicit == kind.is_explicit &&
             (*each)->shape.exact == kind.shape.exact)
             return *each;
+    kind.shape.lambda = NULL; /* it would be that of whichever came first */
     kind.id = hunt->kinds.count;
     const LockKind *kept = arena_copy(hunt->arena, &kind, sizeof kind);
     VEC_PUSH(hunt->arena, variants, kept);

@@ -33,24 +33,35 @@ static Nestings *witnesses_for(Hunt *hunt, const Nesting *nesting) {
     return *slot;
 }
 
-void keep_nesting(Hunt *hunt, Nesting nesting) {
-    Nestings *best = witnesses_for(hunt, &nesting);
+/* Many chains lead to one lock, so a look at the last few spares most copies. */
+void note_sighting(Hunt *hunt, const Nesting *nesting) {
+    enum { RECENT = 32 };
+    const Sightings *seen = &hunt->sightings;
+    for (uint32_t i = seen->count > RECENT ? seen->count - RECENT : 0; i < seen->count; i++)
+        if (seen->items[i]->held.kind == nesting->held.kind &&
+            seen->items[i]->wanted.kind == nesting->wanted.kind && is_as_good(hunt, seen->items[i], nesting))
+            return;
+    Nesting *kept = arena_copy(hunt->arena, nesting, sizeof *nesting);
+    VEC_COPY(hunt->arena, &kept->gates, &nesting->gates);
+    VEC_COPY(hunt->arena, &kept->chain, &nesting->chain);
+    VEC_PUSH(hunt->arena, &hunt->sightings, kept);
+}
+
+void keep_nesting(Hunt *hunt, const Nesting *nesting) {
+    Nestings *best = witnesses_for(hunt, nesting);
     FOR_EACH (known, *best)
-        if (is_as_good(hunt, *known, &nesting))
+        if (is_as_good(hunt, *known, nesting))
             return;
     uint32_t count = 0;
     FOR_EACH (known, *best)
-        if (!is_as_good(hunt, &nesting, *known))
+        if (!is_as_good(hunt, nesting, *known))
             best->items[count++] = *known;
-    if (count == MOST_WITNESSES && best->items[count - 1]->doubt <= nesting.doubt)
+    if (count == MOST_WITNESSES && best->items[count - 1]->doubt <= nesting->doubt)
         return;
     best->count = count < MOST_WITNESSES ? count : count - 1;
-    Nesting *kept = arena_copy(hunt->arena, &nesting, sizeof nesting);
-    VEC_COPY(hunt->arena, &kept->gates, &nesting.gates);
-    VEC_COPY(hunt->arena, &kept->chain, &nesting.chain);
-    VEC_PUSH(hunt->arena, best, kept);
-    for (uint32_t i = best->count - 1; i && best->items[i - 1]->doubt > kept->doubt; i--) {
+    VEC_PUSH(hunt->arena, best, nesting);
+    for (uint32_t i = best->count - 1; i && best->items[i - 1]->doubt > nesting->doubt; i--) {
         best->items[i] = best->items[i - 1];
-        best->items[i - 1] = kept;
+        best->items[i - 1] = nesting;
     }
 }

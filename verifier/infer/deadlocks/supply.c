@@ -148,8 +148,8 @@ static const Supply *supply_of(Hunt *hunt, const void *place, unsigned what) {
 }
 
 const Supply *supply_of_field(Hunt *hunt, const Field *field) {
-    const Supply **known = &hunt->field_supplies[field->id];
-    return *known = *known ? *known : find_supply(hunt, field, OF_FIELD);
+    const Supply *known = hunt->field_supplies[field->id];
+    return known ? known : (hunt->field_supplies[field->id] = find_supply(hunt, field, OF_FIELD));
 }
 
 const Supply *supply_of_elements(Hunt *hunt, const Field *field) {

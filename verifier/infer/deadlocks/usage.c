@@ -117,8 +117,8 @@ void index_usage(Hunt *hunt) {
     Vertices locking = {0};
     hunt->calls = ARENA_ARRAY(hunt->arena, Sites, program->methods.count);
     hunt->fillings = ARENA_ARRAY(hunt->arena, Sites, program->fields.count);
-    hunt->field_supplies = ARENA_ARRAY(hunt->arena, const Supply *, program->fields.count);
-    hunt->waypoints = ARENA_ARRAY(hunt->arena, Waypoints *, program->methods.count);
+    hunt->field_supplies = ARENA_ARRAY(hunt->arena, _Atomic(const Supply *), program->fields.count);
+    hunt->waypoints = ARENA_ARRAY(hunt->arena, _Atomic(const Waypoints *), program->methods.count);
     hunt->may_lock = ARENA_ARRAY(hunt->arena, bool, nodes);
     FOR_EACH (method, program->methods) {
         const MethodFacts *facts = code_to_follow(hunt, *method);

@@ -45,14 +45,16 @@ static bool may_lock(const Hunt *hunt, const Fact *call) {
 }
 
 const Waypoints *waypoints_of(Hunt *hunt, const MethodFacts *facts) {
-    Waypoints **known = &hunt->waypoints[facts->method->id];
-    if (*known)
-        return *known;
-    *known = ARENA_NEW(hunt->arena, Waypoints);
+    const Waypoints *known = hunt->waypoints[facts->method->id];
+    if (known)
+        return known;
+    Waypoints found = {0};
     FOR_EACH (fact, facts->facts)
         if (fact->kind == FACT_ENTER)
-            VEC_PUSH(hunt->arena, *known, (Waypoint){.fact = fact});
+            VEC_PUSH(hunt->scratch, &found, (Waypoint){.fact = fact});
         else if (fact->kind == FACT_CALL && may_lock(hunt, fact))
-            VEC_PUSH(hunt->arena, *known, waypoint_at(hunt, facts, fact));
-    return *known;
+            VEC_PUSH(hunt->scratch, &found, waypoint_at(hunt, facts, fact));
+    Waypoints *kept = ARENA_NEW(hunt->arena, Waypoints);
+    VEC_COPY(hunt->arena, kept, &found);
+    return hunt->waypoints[facts->method->id] = kept;
 }

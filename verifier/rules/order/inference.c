@@ -2,7 +2,6 @@
  * can see that it holds that very lock already. Any other becomes a key, and keys are simply handed up. */
 #include <string.h>
 
-#include "verifier/flow/contract.h"
 #include "verifier/rules/order/order.h"
 
 /* Recursion makes ever longer paths, and wide dispatch many. Past this they become keys. */
@@ -60,7 +59,7 @@ static const MethodFacts *facts_of(const Order *order, const Node *node) {
 /* Which of very many targets runs is a guess, and so is what it waits on. Plain `verify` reports a wait only
  * by its lock's name, so the name stops here. */
 static void inherit_named(Order *order, Growth *growth, const Vertices *callees, bool same_operands) {
-    const bool guesses = !order->checker->strict && callees->count > MOST_TARGETS_READ;
+    const bool guesses = !order->checker->strict && order->nodes.items[growth->node].is_guess;
     FOR_EACH (callee, *callees)
         for (uint32_t i = 0; i < order->nodes.items[*callee].named.count; i++) {
             const Event event = order->nodes.items[*callee].named.items[i];

@@ -59,6 +59,7 @@ typedef struct {
     Events keyed;                      /* the rest, but for what it only inherits from callees */
     const uint64_t *levelled, *others; /* keys: of acquisitions with levels, and of everything else */
     OperandSet deferred;               /* functions that it calls, and that its callers answer for */
+    bool is_guess;                     /* it has so many targets that none is likely */
 } Node;
 
 typedef struct {

@@ -1,10 +1,13 @@
 /* Finds the code that each call may run: its targets, the closures that it is given, and what the JDK calls
  * back. A helper that only calls a function that it is given leaves that call to its callers, who know the
  * function. */
+#include "verifier/flow/contract.h"
 #include "verifier/flow/promises.h"
 #include "verifier/program/kinship.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/order/order.h"
+
+enum { MOST_TARGETS_OF_A_JDK_TYPE = 3 };
 
 typedef struct {
     Order *order;
@@ -34,6 +37,9 @@ static void fill_dispatch(Finder *finder, uint32_t id, const Dispatch *dispatch,
     FOR_EACH (lambda, dispatch->lambdas)
         if (!class || class_is_subtype((*lambda)->interface, class))
             VEC_PUSH(order->arena, &node->lambdas, node_of_lambda(order->checker->program, *lambda));
+    const bool has_unseen_targets = (class ? class : dispatch->receiver)->in_jdk;
+    node->is_guess =
+        node->callees.count > (has_unseen_targets ? MOST_TARGETS_OF_A_JDK_TYPE : MOST_TARGETS_READ);
 }
 
 static uint32_t *known_node(Order *order, const void *key, const void *subkey, bool *is_new) {

@@ -12,7 +12,8 @@ typedef struct {
     Arena *arena;
     const CodeAttribute *attribute;
     Code *code;
-    uint32_t start; /* the offset in the file of the instruction or handler at hand */
+    uint32_t start;      /* the offset in the file of the instruction or handler at hand */
+    VEC(uint16_t) jumps; /* the instructions that the second pass has to see */
 } Decoder;
 
 static _Noreturn void refuse(const Decoder *decoder, const char *cause) {
@@ -170,6 +171,7 @@ static int32_t read_operand(Decoder *decoder, Instruction *instruction) {
 static void read_instructions(Decoder *decoder) {
     const uint32_t most = decoder->attribute->length;
     Instruction *instructions = arena_alloc_raw(decoder->arena, most * sizeof *instructions);
+    VEC_RESERVE(decoder->arena, &decoder->jumps, most);
     uint32_t count = 0;
     while (decoder->in.at < decoder->in.end) {
         decoder->start = decoder->in.at;
@@ -177,6 +179,9 @@ static void read_instructions(Decoder *decoder) {
         *instruction = (Instruction){.pc = (uint16_t)(decoder->start - decoder->attribute->offset),
                                      .opcode = read_u1(&decoder->in)};
         instruction->operand = read_operand(decoder, instruction);
+        const unsigned action = OPCODES[instruction->opcode].action;
+        decoder->jumps.items[decoder->jumps.count] = (uint16_t)(count - 1);
+        decoder->jumps.count += action - ACTION_IF_ZERO <= ACTION_SWITCH - ACTION_IF_ZERO;
     }
     decoder->code->instructions.items = instructions;
     decoder->code->instructions.count = count;
@@ -241,10 +246,10 @@ bool code_decode(Arena *arena, const ClassFile *file, const MemberInfo *method, 
     const uint32_t start = method->code.offset;
     const Reader in = {file, start, start + method->code.length, "the code ends inside an instruction",
                        &refusal};
-    Decoder decoder = {in, arena, &method->code, code, start};
+    Decoder decoder = {in, arena, &method->code, code, .start = start};
     read_instructions(&decoder);
-    FOR_EACH (instruction, code->instructions)
-        link_instruction(&decoder, instruction);
+    FOR_EACH (jump, decoder.jumps)
+        link_instruction(&decoder, &code->instructions.items[*jump]);
     read_handlers(&decoder);
     return true;
 }

@@ -5,6 +5,7 @@
 #include <limits.h>
 
 #include "classfile/descriptor.h"
+#include "classfile/reader.h"
 
 enum { MOST_SLOTS = 60, MOST_PASSES = 8, MOST_HANDLER_CHECKS = 1 << 16 };
 
@@ -17,28 +18,38 @@ typedef struct {
 } State;
 
 typedef struct {
-    const ClassFile *file;
     const Code *code;
-    StackEffect *effects;
+    const StackEffect *effects;
     State **states; /* by instruction; NULL where nothing jumps to */
     Arena *arena;
     uint32_t max_stack;
     bool doubts, repeats;
 } Screen;
 
-static StackEffect effect_of_member(const Screen *screen, uint16_t index) {
-    StackEffect *effect = &screen->effects[index];
-    if (effect->is_known)
-        return *effect;
-    const char *type = classfile_member_ref(screen->file, index).descriptor;
-    const Layout layout = *type == '(' ? descriptor_layout(type) : (Layout){0};
-    type += layout.result;
-    return *effect = (StackEffect){layout.slots, (uint8_t)type_slots(type), type_is_reference(type), true};
+static StackEffect effect_of(Name descriptor) {
+    const Layout layout = *descriptor == '(' ? descriptor_layout(descriptor) : (Layout){0};
+    const char *type = descriptor + layout.result;
+    return (StackEffect){layout.slots, (uint8_t)type_slots(type), type_is_reference(type)};
 }
 
-static bool constant_is_reference(const Screen *screen, uint16_t index) {
-    const unsigned tag = screen->file->pool.items[index].tag;
-    return tag == CONSTANT_DYNAMIC ? effect_of_member(screen, index).is_reference : tag >= CONSTANT_CLASS;
+/* All at once, so that the cache misses overlap. */
+const StackEffect *stack_effects_of(Arena *arena, const ClassFile *file) {
+    const uint32_t typed = TAG(CONSTANT_FIELD) | TAG(CONSTANT_METHOD) | TAG(CONSTANT_INTERFACE_METHOD) |
+                           TAG(CONSTANT_DYNAMIC) | TAG(CONSTANT_INVOKE_DYNAMIC);
+    const Constant *pool = file->pool.items;
+    StackEffect *effects = arena_alloc_raw(arena, file->pool.count * sizeof *effects);
+    uint16_t *members = arena_alloc_raw(arena, file->pool.count * sizeof *members);
+    uint32_t count = 0;
+    for (uint16_t index = 0; index < file->pool.count; index++) {
+        effects[index] = (StackEffect){.is_reference = pool[index].tag >= CONSTANT_CLASS};
+        members[count] = index;
+        count += (TAG(pool[index].tag) & typed) != 0;
+    }
+    for (uint32_t i = 0; i < count; i++)
+        __builtin_prefetch(classfile_member_ref(file, members[i]).descriptor);
+    for (uint32_t i = 0; i < count; i++)
+        effects[members[i]] = effect_of(classfile_member_ref(file, members[i]).descriptor);
+    return effects;
 }
 
 static inline void move_stack(Screen *screen, State *state, uint32_t pops, uint32_t pushes, uint64_t pushed) {
@@ -127,45 +138,6 @@ static uint64_t shuffled(const Opcode *opcode, uint64_t stack) {
     return pushed;
 }
 
-static void use_member(Screen *screen, State *state, Action action, uint16_t index) {
-    const StackEffect effect = effect_of_member(screen, index);
-    const bool has_object = action == ACTION_GET_FIELD || action == ACTION_PUT_FIELD ||
-                            action == ACTION_INVOKE_VIRTUAL || action == ACTION_INVOKE_SPECIAL;
-    if (action == ACTION_PUT_FIELD || action == ACTION_PUT_STATIC)
-        move_stack(screen, state, (uint32_t)effect.pushes + has_object, 0, 0);
-    else
-        move_stack(screen, state, (uint32_t)effect.pops + has_object, effect.pushes, effect.is_reference);
-}
-
-/* What the instruction pushes, as bits. */
-static uint64_t run_data(Screen *screen, State *state, const Instruction *instruction, const Opcode *opcode) {
-    const unsigned operand = (unsigned)instruction->operand;
-    switch (opcode->action) {
-    case ACTION_LOAD:
-        screen->doubts |= !((opcode->reference ? state->references : state->primitives) >> operand & 1);
-        return opcode->reference;
-    case ACTION_STORE:
-        screen->doubts |=
-            holds_monitor_in(state, operand) || (opcode->pops == 2 && holds_monitor_in(state, operand + 1));
-        store(state, operand, opcode->pops);
-        return 0;
-    case ACTION_INCREMENT:
-        screen->doubts |= !(state->primitives >> operand & 1);
-        return 0;
-    case ACTION_SHUFFLE:
-        return shuffled(opcode, state->stack);
-    case ACTION_CONSTANT:
-        return constant_is_reference(screen, (uint16_t)operand);
-    case ACTION_ARRAY_LOAD:
-        return opcode->reference;
-    case ACTION_CAST:
-        return state->stack & 1;
-    default:
-        return opcode->action == ACTION_NULL || opcode->action == ACTION_NEW ||
-               opcode->action == ACTION_NEW_ARRAY;
-    }
-}
-
 static void run_jump(Screen *screen, State *state, uint32_t index, Action action) {
     const int32_t operand = screen->code->instructions.items[index].operand;
     if (action == ACTION_SWITCH)
@@ -177,29 +149,91 @@ static void run_jump(Screen *screen, State *state, uint32_t index, Action action
     state->is_reached = action < ACTION_GOTO;
 }
 
+/* One switch, since which instruction comes next is what the processor cannot foresee. */
+static inline void run_instruction(Screen *screen, State *state, const Instruction *instruction,
+                                   uint32_t index) {
+    const Opcode *opcode = &OPCODES[instruction->opcode];
+    const unsigned operand = (unsigned)instruction->operand;
+    const Action action = opcode->action;
+    uint32_t pops = opcode->pops;
+    uint32_t pushes = opcode->pushes;
+    uint64_t pushed = 0; /* which of them are references */
+    switch (action) {
+    case ACTION_LOAD:
+        screen->doubts |= !((opcode->reference ? state->references : state->primitives) >> operand & 1);
+        pushed = opcode->reference;
+        break;
+    case ACTION_STORE:
+        screen->doubts |=
+            holds_monitor_in(state, operand) || (pops == 2 && holds_monitor_in(state, operand + 1));
+        store(state, operand, pops);
+        break;
+    case ACTION_INCREMENT:
+        screen->doubts |= !(state->primitives >> operand & 1);
+        break;
+    case ACTION_SHUFFLE:
+        pushed = shuffled(opcode, state->stack);
+        break;
+    case ACTION_CONSTANT:
+        pushed = screen->effects[operand].is_reference;
+        break;
+    case ACTION_ARRAY_LOAD:
+        pushed = opcode->reference;
+        break;
+    case ACTION_CAST:
+        pushed = state->stack & 1;
+        break;
+    case ACTION_NEW_ARRAY:
+        pops = instruction->dimensions;
+        pushed = 1;
+        break;
+    case ACTION_NULL:
+    case ACTION_NEW:
+        pushed = 1;
+        break;
+    case ACTION_PUT_STATIC:
+    case ACTION_PUT_FIELD:
+        pops = (uint32_t)screen->effects[operand].pushes + (action == ACTION_PUT_FIELD);
+        break;
+    case ACTION_GET_FIELD:
+    case ACTION_INVOKE_VIRTUAL:
+    case ACTION_INVOKE_SPECIAL:
+    case ACTION_GET_STATIC:
+    case ACTION_INVOKE_STATIC:
+    case ACTION_INVOKE_DYNAMIC:
+        pops = (uint32_t)screen->effects[operand].pops +
+               (action >= ACTION_GET_FIELD && action <= ACTION_INVOKE_SPECIAL);
+        pushes = screen->effects[operand].pushes;
+        pushed = screen->effects[operand].is_reference;
+        break;
+    case ACTION_MONITOR_ENTER:
+    case ACTION_MONITOR_EXIT:
+        run_monitor(screen, state, instruction, index);
+        break;
+    default:
+        break;
+    }
+    move_stack(screen, state, pops, pushes, pushed);
+    if (action >= ACTION_IF_ZERO && action <= ACTION_THROW)
+        run_jump(screen, state, index, action);
+}
+
 static void run_pass(Screen *screen, State state) {
-    const Code *code = screen->code;
-    for (uint32_t i = 0; i < code->instructions.count && !screen->doubts; i++) {
-        if (screen->states[i] && state.is_reached)
-            join(screen, 0, i, &state);
-        if (screen->states[i])
-            state = *screen->states[i];
-        if (!state.is_reached)
+    const Code code = *screen->code;
+    State *const *states = screen->states;
+    for (uint32_t i = 0; i < code.instructions.count && !screen->doubts; i++) {
+        if (states[i]) {
+            if (state.is_reached)
+                join(screen, 0, i, &state);
+            state = *states[i];
+        } else if (!state.is_reached)
             continue;
-        const Instruction *instruction = &code->instructions.items[i];
+        const Instruction *instruction = &code.instructions.items[i];
         const Opcode *opcode = &OPCODES[instruction->opcode];
-        const Action action = opcode->action;
-        if ((code->handlers.count || state.monitors) && opcode->can_throw && action != ACTION_MONITOR_EXIT)
+        if ((code.handlers.count || state.monitors) && opcode->can_throw &&
+            opcode->action != ACTION_MONITOR_EXIT)
             throw_from(screen, i, &state);
-        if (action >= ACTION_MONITOR_ENTER)
-            run_monitor(screen, &state, instruction, i);
-        if (action >= ACTION_GET_STATIC && action <= ACTION_INVOKE_DYNAMIC)
-            use_member(screen, &state, action, (uint16_t)instruction->operand);
-        else
-            move_stack(screen, &state, action == ACTION_NEW_ARRAY ? instruction->dimensions : opcode->pops,
-                       opcode->pushes, run_data(screen, &state, instruction, opcode));
-        if (action >= ACTION_IF_ZERO && action <= ACTION_THROW)
-            run_jump(screen, &state, i, action);
+        run_instruction(screen, &state, instruction, i);
     }
     screen->doubts |= state.is_reached;
 }
@@ -213,17 +247,17 @@ static State entry_state(const MemberInfo *method) {
     return state;
 }
 
-bool code_is_orderly(Arena *arena, const ClassFile *file, const MemberInfo *method, const Code *code,
-                     StackEffect *effects) {
+bool code_is_orderly(Arena *arena, const MemberInfo *method, const Code *code, const StackEffect *effects) {
     if (method->code.max_locals > MOST_SLOTS || code->has_subroutines ||
         (code->handlers.count && !method->code.max_stack) ||
         (uint64_t)code->handlers.count * code->instructions.count > MOST_HANDLER_CHECKS)
         return false;
-    Screen screen = {
-        file,           code,
-        effects,        ARENA_ARRAY(arena, State *, code->instructions.count),
-        arena,          method->code.max_stack < MOST_SLOTS ? method->code.max_stack : MOST_SLOTS,
-        .repeats = true};
+    Screen screen = {code,
+                     effects,
+                     ARENA_ARRAY(arena, State *, code->instructions.count),
+                     arena,
+                     method->code.max_stack < MOST_SLOTS ? method->code.max_stack : MOST_SLOTS,
+                     .repeats = true};
     const State entry = entry_state(method);
     for (unsigned pass = 0; pass < MOST_PASSES && screen.repeats && !screen.doubts; pass++) {
         screen.repeats = false;

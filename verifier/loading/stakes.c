@@ -87,8 +87,7 @@ static Monitors monitors_of(const Known *known, const MemberInfo *method) {
         return MONITORS_UNUSUAL;
     FOR_EACH (instruction, code.instructions)
         if (OPCODES[instruction->opcode].action >= ACTION_MONITOR_ENTER)
-            return code_is_orderly(scratch, known->file, method, &code,
-                                   ARENA_ARRAY(scratch, StackEffect, known->file->pool.count))
+            return code_is_orderly(scratch, method, &code, stack_effects_of(scratch, known->file))
                        ? MONITORS_ORDERLY
                        : MONITORS_UNUSUAL;
     return MONITORS_NONE;

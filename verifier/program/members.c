@@ -16,12 +16,12 @@ typedef struct {
 } Reading;
 
 static bool uses_constant(Action action) {
-    return action == ACTION_CONSTANT || (action >= ACTION_GET_STATIC && action <= ACTION_NEW) ||
-           action == ACTION_CAST;
+    const uint64_t members_and_new = (2ULL << ACTION_NEW) - (1ULL << ACTION_GET_STATIC);
+    return (members_and_new | 1ULL << ACTION_CONSTANT | 1ULL << ACTION_CAST) >> action & 1;
 }
 
 /* `effects` is NULL unless the code is to be screened. */
-static void scan_code(Worker *worker, Method *method, StackEffect *effects, Defects *defects) {
+static void scan_code(Worker *worker, Method *method, const StackEffect *effects, Defects *defects) {
     Code code;
     Malformed why;
     if (!code_decode(&worker->scratch, method->owner->file, method->info, &code, &why)) {
@@ -34,11 +34,10 @@ static void scan_code(Worker *worker, Method *method, StackEffect *effects, Defe
     VEC_RESERVE(&worker->scratch, &uses, code.instructions.count);
     FOR_EACH (instruction, code.instructions) {
         const uint8_t action = OPCODES[instruction->opcode].action;
-        if (uses_constant(action))
-            VEC_PUSH(&worker->scratch, &uses, (Use){(uint16_t)instruction->operand, action});
+        uses.items[uses.count] = (Use){(uint16_t)instruction->operand, action};
+        uses.count += uses_constant(action); /* a branch would be mispredicted half the time */
     }
-    method->is_orderly =
-        effects && code_is_orderly(&worker->scratch, method->owner->file, method->info, &code, effects);
+    method->is_orderly = effects && code_is_orderly(&worker->scratch, method->info, &code, effects);
     VEC_COPY(&worker->keep, &method->uses, &uses);
 }
 
@@ -51,8 +50,7 @@ static void read_fields(Arena *arena, Class *class) {
 }
 
 static void read_methods(Worker *worker, Class *class, bool screens, Defects *defects) {
-    StackEffect *effects =
-        screens ? ARENA_ARRAY(&worker->scratch, StackEffect, class->file->pool.count) : NULL;
+    const StackEffect *effects = screens ? stack_effects_of(&worker->scratch, class->file) : NULL;
     class->methods.items = ARENA_ARRAY(&worker->keep, Method, class->file->methods.count);
     FOR_EACH (info, class->file->methods) {
         Method *method = &class->methods.items[class->methods.count++];

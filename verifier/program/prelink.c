@@ -39,24 +39,23 @@ static Link find_link(const Program *program, Arena *arena, const Class *class, 
     return (Link){.method = fits ? new_method_link(arena, class, owner, method) : NULL};
 }
 
-/* What has been done for each constant so far. */
-enum { TRIED = 1, LEFT_OPEN = 2 };
-
-static bool stays_open(const Program *program, Arena *arena, const Method *method, Use use, uint8_t *done) {
+/* `actions` has a bit for each way in which the constant has been used before. */
+static bool stays_open(const Program *program, Arena *arena, const Method *method, Use use,
+                       uint16_t *actions) {
     const Class *class = method->owner;
     if (use.action == ACTION_CONSTANT || use.action == ACTION_INVOKE_DYNAMIC)
         return use.action != ACTION_CONSTANT ||
                class->file->pool.items[use.index].tag == CONSTANT_METHOD_HANDLE;
     Link *link = &class->links[use.index];
-    if (!*done)
+    if (!*actions)
         *link = find_link(program, arena, class, use);
-    *done |= TRIED;
-    if (!link->class || use.action == ACTION_PUT_FIELD || use.action == ACTION_PUT_STATIC ||
-        method->access & ACC_BRIDGE)
+    const uint16_t action = (uint16_t)(1U << (use.action - ACTION_GET_STATIC));
+    const bool is_first = !(*actions & action);
+    *actions |= action;
+    if (use.action == ACTION_PUT_FIELD || use.action == ACTION_PUT_STATIC || method->access & ACC_BRIDGE)
         return true;
-    const bool is_first_virtual = use.action == ACTION_INVOKE_VIRTUAL && !(*done & LEFT_OPEN);
-    *done |= is_first_virtual ? LEFT_OPEN : 0;
-    return is_first_virtual && needs_dispatch(link->method);
+    return is_first &&
+           (!link->class || (use.action == ACTION_INVOKE_VIRTUAL && needs_dispatch(link->method)));
 }
 
 static bool are_all_known(const Program *program, const char *descriptor) {
@@ -81,7 +80,7 @@ static void prelink_class(void *context, Worker *worker, size_t index) {
     if (!class->file)
         return;
     class->links = ARENA_ARRAY(&worker->keep, Link, linkable_constants(class->file));
-    uint8_t *done = ARENA_ARRAY(&worker->scratch, uint8_t, class->file->pool.count);
+    uint16_t *actions = ARENA_ARRAY(&worker->scratch, uint16_t, class->file->pool.count);
     OpenUses open = {0};
     FOR_EACH (method, class->methods) {
         method->names_known_types = are_all_known(prelinking->program, method->descriptor);
@@ -89,7 +88,7 @@ static void prelink_class(void *context, Worker *worker, size_t index) {
     }
     FOR_EACH (method, class->methods)
         FOR_EACH (use, method->uses)
-            if (stays_open(prelinking->program, &worker->keep, method, *use, &done[use->index]))
+            if (stays_open(prelinking->program, &worker->keep, method, *use, &actions[use->index]))
                 VEC_PUSH(&worker->scratch, &open, (OpenUse){(uint16_t)(method - class->methods.items), *use});
     VEC_COPY(&worker->keep, &prelinking->open[index], &open);
 }

@@ -21,7 +21,8 @@ static const bool SHARES_CHUNKS = true;
 
 struct ArenaChunk {
     ArenaChunk *older;
-    size_t size; /* of the whole chunk; 0 if it holds one allocation */
+    size_t size;   /* of the whole chunk; 0 if it holds one allocation */
+    size_t mapped; /* the same, if it comes from mmap and not from malloc */
     char bytes[];
 };
 
@@ -94,11 +95,18 @@ void arena_expect_much(Arena *arena) {
     arena->chunk_size = LARGEST_CHUNK;
 }
 
+/* calloc would write to all of it, whenever it uses memory that was freed. */
 void *arena_alloc_sparse(Arena *arena, size_t count, size_t size) {
     size_t total = 0;
-    if (__builtin_mul_overflow(count, size, &total) || total < SMALLEST_CHUNK || total > SIZE_MAX / 2)
+    if (!SHARES_CHUNKS || __builtin_mul_overflow(count, size, &total) || total < SMALLEST_CHUNK ||
+        total > SIZE_MAX / 2)
         return arena_alloc(arena, count, size);
-    return add_chunk(arena, calloc(1, sizeof(ArenaChunk) + total))->bytes;
+    total += sizeof(ArenaChunk);
+    ArenaChunk *chunk = mmap(NULL, total, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (chunk == MAP_FAILED)
+        arena_fail(arena);
+    chunk->mapped = total;
+    return add_chunk(arena, chunk)->bytes;
 }
 
 void *arena_copy(Arena *arena, const void *source, size_t size) {
@@ -112,6 +120,8 @@ void arena_reset(Arena *arena) {
         older = chunk->older;
         if (!kept && chunk->size)
             kept = chunk;
+        else if (chunk->mapped)
+            (void)munmap(chunk, chunk->mapped);
         else
             free(chunk);
     }

@@ -55,6 +55,8 @@ static void read_methods(Worker *worker, Class *class, bool screens, Defects *de
     FOR_EACH (info, class->file->methods) {
         Method *method = &class->methods.items[class->methods.count++];
         *method = (Method){class, info->name, info->descriptor, info, .access = info->access};
+        const unsigned bit = method_bit(info->name, info->descriptor);
+        class->method_bits[bit / 64] |= (uint64_t)1 << bit % 64;
         /* Before Java 7 the JVM ignores the flags of <clinit>. */
         if (method_is_class_initializer(method))
             method->access = ACC_STATIC;

@@ -142,10 +142,11 @@ struct Class {
     uint16_t access;
     unsigned traits;
     Class *super;
-    Class *outer;       /* the class around a member, local or anonymous class */
-    Classes interfaces; /* direct */
-    Classes ancestors;  /* itself, its superclasses, their interfaces (most specific first), then Object */
-    Classes subtypes;   /* direct */
+    uint64_t method_bits[2]; /* see method_bit */
+    Class *outer;            /* the class around a member, local or anonymous class */
+    Classes interfaces;      /* direct */
+    Classes ancestors; /* itself, its superclasses, their interfaces (most specific first), then Object */
+    Classes subtypes;  /* direct */
     VEC(Field) fields;
     VEC(Method) methods;
     Map externals; /* (name, descriptor) -> Field or Method that is only mentioned */
@@ -238,10 +239,17 @@ Class *program_find(const Program *program, const char *name, size_t length);
 /* The class of a reference type that starts at `type` in a descriptor; NULL for arrays and primitives too. */
 Class *program_find_type(const Program *program, const char *type);
 
+/* Most searches for a method fail, and a class's `method_bits` tell that without a look at its file. */
+static inline unsigned method_bit(Name name, Name descriptor) {
+    return (unsigned)(((uintptr_t)name * 3 + (uintptr_t)descriptor) * 0x9e3779b97f4a7c15U >> 57);
+}
+
 /* What the class file itself declares, or NULL. */
 static inline Method *class_method(const Class *class, Name name, Name descriptor) {
-    const uint32_t position =
-        class->methods.count ? members_find(&class->file->methods, name, descriptor) : 0;
+    const unsigned bit = method_bit(name, descriptor);
+    if (!(class->method_bits[bit / 64] >> bit % 64 & 1))
+        return NULL;
+    const uint32_t position = members_find(&class->file->methods, name, descriptor);
     return position < class->methods.count ? &class->methods.items[position] : NULL;
 }
 

@@ -88,8 +88,9 @@ typedef enum {
     CLAUSE_SEQUENTIAL,          /* sequential              the rest holds only while nobody else has `this` */
     CLAUSE_NEVER_THROWS,        /* nothrow                 when it is used correctly, it returns */
     CLAUSE_AWAITS,              /* awaits                  returns once other threads have done their part */
-    CLAUSE_JOINS,   /* joins   if it returns, the run that `this` stands for is over, or has not begun */
-    CLAUSE_SUBMITS, /* submits runs its task once at most; the result or new object stands for that run */
+    CLAUSE_JOINS,    /* joins   if it returns, the run that `this` stands for is over, or has not begun */
+    CLAUSE_SUBMITS,  /* submits runs its task once at most; the result or new object stands for that run */
+    CLAUSE_RESTLESS, /* restless  a look-up changes the new object, unless the last argument is false */
 } ClauseKind;
 
 typedef struct {

@@ -172,6 +172,7 @@ static const struct {
     [CLAUSE_AWAITS] = {"awaits", NULL},
     [CLAUSE_JOINS] = {"joins", NULL},
     [CLAUSE_SUBMITS] = {"submits", NULL},
+    [CLAUSE_RESTLESS] = {"restless", NULL},
 };
 
 static const char *summary_clause(Arena *arena, const Clause *clause) {

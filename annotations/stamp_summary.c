@@ -40,6 +40,7 @@ static const struct {
     {CLAUSE_AWAITS, NOTHING, NOTHING},
     {CLAUSE_JOINS, NOTHING, NOTHING},
     {CLAUSE_SUBMITS, NOTHING, NOTHING},
+    {CLAUSE_RESTLESS, NOTHING, NOTHING},
 };
 
 static bool expression_has_form(const LockExpression *expression, Form form) {

@@ -119,15 +119,20 @@ void store_in(Flow *flow, Slot holder, Reach stored) {
         give_up(flow, stored);
 }
 
-void touch(Flow *flow, ValueId object, bool writes) {
+/* The operands that the object may be, unless its own lock is held. */
+static OperandSet unlocked_operands(Flow *flow, ValueId object) {
     const Reach reach = track_of(flow, object)->reach;
     if (reach & INDIRECT || !(reach & OPERANDS_THEMSELVES))
-        return;
+        return 0;
     const Path path = path_of(&flow->values, object);
     FOR_EACH (hold, *flow->frame.locks)
         if (hold_is_certain(hold) && path_same_object(&hold->lock.path, &path))
-            return;
-    *(writes ? &flow->summary.writes : &flow->summary.reads) |= (OperandSet)(reach & OPERANDS_THEMSELVES);
+            return 0;
+    return (OperandSet)(reach & OPERANDS_THEMSELVES);
+}
+
+void touch(Flow *flow, ValueId object, bool writes) {
+    *(writes ? &flow->summary.writes : &flow->summary.reads) |= unlocked_operands(flow, object);
 }
 
 static void apply_keep(Flow *flow, const Call *call, const Keep *keep) {
@@ -159,4 +164,7 @@ void apply_escapes(Flow *flow, const Call *call) {
     for (unsigned i = 0; (summary->reads | summary->writes) && i < call->count; i++)
         if ((summary->reads | summary->writes) & operand_itself(i))
             touch(flow, call->operands[i].value, summary->writes & operand_itself(i));
+    for (unsigned i = 0; summary->stirs && i < call->count; i++)
+        if (summary->stirs & operand_itself(i))
+            flow->summary.stirs |= unlocked_operands(flow, call->operands[i].value);
 }

@@ -43,16 +43,16 @@ static bool bindings_equal(const Bindings *left, const Bindings *right) {
 }
 
 bool summary_equal(const Summary *left, const Summary *right) {
-    bool equal = left->leaks == right->leaks && left->spawns == right->spawns &&
-                 left->invokes == right->invokes && left->dispatches == right->dispatches &&
-                 left->presumed == right->presumed && left->reads == right->reads &&
-                 left->writes == right->writes && left->ensures == right->ensures &&
-                 left->consumes == right->consumes && left->takes == right->takes &&
-                 left->from_stub == right->from_stub && left->sequential == right->sequential &&
-                 left->never_throws == right->never_throws && left->incomplete == right->incomplete &&
-                 result_equal(&left->result, &right->result) && left->effects.count == right->effects.count &&
-                 left->keeps.count == right->keeps.count && left->shelters.count == right->shelters.count &&
-                 bindings_equal(&left->bindings, &right->bindings);
+    bool equal =
+        left->leaks == right->leaks && left->spawns == right->spawns && left->invokes == right->invokes &&
+        left->dispatches == right->dispatches && left->presumed == right->presumed &&
+        left->reads == right->reads && left->writes == right->writes && left->stirs == right->stirs &&
+        left->ensures == right->ensures && left->consumes == right->consumes && left->takes == right->takes &&
+        left->from_stub == right->from_stub && left->sequential == right->sequential &&
+        left->never_throws == right->never_throws && left->incomplete == right->incomplete &&
+        result_equal(&left->result, &right->result) && left->effects.count == right->effects.count &&
+        left->keeps.count == right->keeps.count && left->shelters.count == right->shelters.count &&
+        bindings_equal(&left->bindings, &right->bindings);
     for (uint32_t i = 0; equal && i < left->effects.count; i++)
         equal = effect_equal(&left->effects.items[i], &right->effects.items[i]);
     for (uint32_t i = 0; equal && i < left->keeps.count; i++)
@@ -199,6 +199,7 @@ void summary_merge(Arena *arena, Summary *summary, const Summary *other) {
     summary->takes |= other->takes;
     summary->reads |= other->reads;
     summary->writes |= other->writes;
+    summary->stirs |= other->stirs;
     summary->ensures &= other->ensures;
     summary->from_stub &= other->from_stub;
     summary->sequential |= other->sequential;

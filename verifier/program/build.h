@@ -62,6 +62,9 @@ void find_callbacks(Program *program, const Map *overridden, Method *method);
 Dispatch *dispatch_for(Program *program, Class *receiver, Method *resolved);
 void find_targets(Program *program);
 
+/* stirring.c */
+void find_stirring(Program *program);
+
 /* stability.c */
 void find_stable_fields(Program *program);
 

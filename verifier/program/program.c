@@ -18,6 +18,7 @@ Program *program_build(Workers *workers, Names *names, const Sources *sources) {
     declare_members(program);
     link_code(program);
     find_targets(program);
+    find_stirring(program);
     find_stable_fields(program);
     if (!sources->grows)
         check_spec_classes(program);

@@ -71,12 +71,13 @@ struct Method {
     VEC(Callback) callbacks;
     uint32_t id;
     uint16_t access;
-    uint16_t arity;         /* operands, the receiver included */
-    bool believed;          /* callers go by `contract`, not by the code */
-    bool initializer;       /* a constructor, <clinit>, or a private method that only these reach */
-    bool handle_escapes;    /* a method handle to it may be called from anywhere */
-    bool keeps_receiver;    /* a JDK constructor that certainly lets no other code see the new object */
-    bool names_known_types; /* all the classes in its descriptor were there before linking */
+    uint16_t arity;             /* operands, the receiver included */
+    bool believed;              /* callers go by `contract`, not by the code */
+    bool initializer;           /* a constructor, <clinit>, or a private method that only these reach */
+    bool handle_escapes;        /* a method handle to it may be called from anywhere */
+    bool keeps_receiver;        /* a JDK constructor that certainly lets no other code see the new object */
+    bool names_known_types;     /* all the classes in its descriptor were there before linking */
+    bool makes_restless, stirs; /* see stirring.c */
     bool has_unread_parent;
     bool is_orderly; /* it has passed classfile/screen.h */
     bool malformed;
@@ -209,6 +210,7 @@ typedef struct {
     Name constructor_name, class_initializer_name;
     const SpecIndex *specs;
     Map stamped_methods; /* the method names that the specs inside class files mention */
+    Classes restless;    /* the JDK's containers of which the program may make one that a look-up changes */
     uint32_t last_visit;
     bool declares_owners;   /* some class or member speaks of owners or levels */
     uint32_t unique_fields; /* a bit for each, by id modulo 32 */

@@ -22,12 +22,16 @@ typedef struct {
 
 typedef VEC(Guard) Guards;
 
+/* Whether a look-up changes the containers in a field. */
+typedef enum { TEMPER_CALM, TEMPER_UNKNOWN, TEMPER_RESTLESS } Temper;
+
 typedef struct {
     Guards guards;
     bool owns_content; /* the guards cover the array or container in the field too */
     bool during_init;
     bool is_touched; /* it is undeclared, and reported where it is touched */
     bool is_lock;    /* some declaration names it as a lock */
+    Temper temper;
     Claim claim;
     const MethodFacts *example_in; /* an access that does hold the lock */
     const Fact *example;
@@ -70,6 +74,7 @@ typedef struct Checker {
     bool *named_instances, *named_class_objects; /* by class id: some declaration names them as locks */
     bool declares_anything, requires_owners;
     bool guards_contents; /* some guard covers more than its field */
+    bool stirring_writes; /* a proof is wanted, and any container may be a restless one */
     bool strict;
     bool auditing;         /* inference follows the rules, and needs all that they can work out */
     uint32_t over_budget;  /* inference problems that were given up */

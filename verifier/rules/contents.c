@@ -10,7 +10,7 @@
 typedef struct {
     Site site;
     Slot operand;
-    bool writes;
+    bool writes, stirs;
     bool known; /* it certainly uses the object's state, and does not merely call a method of it */
     const Field *field;
 } Usage;
@@ -128,13 +128,30 @@ static bool is_guarded_load(const Checker *checker, const Value *value) {
            field_rules(checker, value->field)->guards.count;
 }
 
+/* Where it cannot be told, plain `verify` neither reports nor proves a guard that lets readers in together.
+ */
+static bool is_changed_by_stirring(Checker *checker, FieldRules *rules) {
+    if (rules->temper != TEMPER_UNKNOWN || checker->strict)
+        return rules->temper != TEMPER_CALM;
+    FOR_EACH (guard, rules->guards)
+        if ((rules->owns_content || guard->itself) &&
+            (guard->is_interval || guard->lock.mode != MODE_MONITOR))
+            claim_weaken(checker->arena, &rules->claim, STANDING_UNDECLARED);
+    return false;
+}
+
 static void check_usage(Checker *checker, Usage usage) {
     const Values *values = &usage.site.facts->values;
     Origins origins;
     find_origins(values, usage.operand.value, &origins);
-    for (unsigned i = 0; i < origins.count; i++)
-        if (is_guarded_load(checker, value_at(values, origins.values[i])))
-            check_origin(checker, &usage, value_at(values, origins.values[i]), origins.carried[i]);
+    for (unsigned i = 0; i < origins.count; i++) {
+        const Value *load = value_at(values, origins.values[i]);
+        if (!is_guarded_load(checker, load))
+            continue;
+        Usage of_field = usage;
+        of_field.writes |= usage.stirs && is_changed_by_stirring(checker, field_rules(checker, load->field));
+        check_origin(checker, &of_field, load, origins.carried[i]);
+    }
 }
 
 static void report_lost(Checker *checker, Site site, const Field *field) {
@@ -195,7 +212,8 @@ static void check_passed(Checker *checker, Site site, unsigned operand) {
     const OperandSet bit = operand_itself(operand + (is_call ? 0 : lambda_first_capture(fact->lambda)));
     const bool known = (summary->reads | summary->writes) & bit;
     if (known || (is_call && calls_unprotected_code(fact, operand)))
-        check_usage(checker, (Usage){site, fact->operands[operand], summary->writes & bit, known, NULL});
+        check_usage(checker, (Usage){site, fact->operands[operand], summary->writes & bit,
+                                     summary->stirs & bit, known, NULL});
     if (retained_from_sight(fact, summary, known && operand == 0) & bit || (known && may_release(summary)))
         lose_sight(checker, site, fact->operands[operand]);
 }
@@ -216,7 +234,7 @@ static void check_operand(Checker *checker, Site site, unsigned operand) {
         check_passed(checker, site, operand);
     else if (operand == 0 &&
              (on_array || (on_field && !fact->field->stable && !(fact->field->access & ACC_VOLATILE))))
-        check_usage(checker, (Usage){site, fact->operands[0], writes, true, NULL});
+        check_usage(checker, (Usage){site, fact->operands[0], writes, false, true, NULL});
     else if (operand == 1 || (fact->kind == FACT_RETURN && !is_followed_result(checker, site.facts)))
         lose_sight(checker, site, fact->operands[operand]);
 }

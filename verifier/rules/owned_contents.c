@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "verifier/rules/origins.h"
+#include "verifier/rules/restless.h"
 #include "verifier/rules/rules.h"
 
 static bool is_unsynchronised(const Value *value) {
@@ -33,9 +34,9 @@ bool only_holds_fresh_containers(const Checker *checker, const Field *field) {
     return field->writers.count;
 }
 
-static bool changes(const Fact *fact, unsigned operand, bool or_keeps) {
+static bool changes(const Checker *checker, const Fact *fact, unsigned operand, bool or_keeps) {
     if (fact->kind == FACT_CALL)
-        return (fact->summary->writes | (or_keeps ? summary_retains(fact->summary) : 0)) &
+        return (written_by(checker, fact->summary) | (or_keeps ? summary_retains(fact->summary) : 0)) &
                operand_itself(operand);
     if (fact->kind == FACT_ELEMENT_WRITE && operand == 0)
         return true;
@@ -43,12 +44,12 @@ static bool changes(const Fact *fact, unsigned operand, bool or_keeps) {
 }
 
 /* <clinit> may fill its own statics' contents, so long as it lets none of them out. */
-static void note_change(const MethodFacts *facts, const Fact *fact, unsigned operand, bool or_keeps,
-                        bool *changed) {
+static void note_change(const Checker *checker, const MethodFacts *facts, const Fact *fact, unsigned operand,
+                        bool or_keeps, bool *changed) {
     const bool in_initializer = method_is_class_initializer(facts->method);
-    const bool writes = changes(fact, operand, false);
+    const bool writes = changes(checker, fact, operand, false);
     Origins origins;
-    if (!changes(fact, operand, or_keeps || in_initializer))
+    if (!changes(checker, fact, operand, or_keeps || in_initializer))
         return;
     find_origins(&facts->values, fact->operands[operand].value, &origins);
     for (unsigned n = 0; n < origins.count; n++) {
@@ -68,7 +69,7 @@ bool *find_changed_contents(const Checker *checker, bool or_kept) {
             const Fact *fact = &facts->facts.items[n];
             for (unsigned i = 0; i < fact->operand_count; i++)
                 if ((fact->operands[i].marks & (MARK_BORROWED | MARK_UNIQUE)) == MARK_BORROWED)
-                    note_change(facts, fact, i, or_kept, changed);
+                    note_change(checker, facts, fact, i, or_kept, changed);
         }
     }
     return changed;
@@ -127,6 +128,7 @@ void find_owned_contents(Checker *checker) {
         FOR_EACH (guard, rules->guards)
             checker->guards_contents |= guard->itself;
     }
+    find_restless_contents(checker);
     if (checker->guards_contents)
         release_copied_arrays(checker);
 }

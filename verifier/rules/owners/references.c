@@ -2,13 +2,18 @@
  * summary. */
 #include "classfile/descriptor.h"
 #include "verifier/rules/owners/typing.h"
+#include "verifier/rules/restless.h"
 
 static void touch_operand(Spot spot, const Summary *summary, const Actuals *actuals, unsigned operand) {
     Type *type = actuals->types[operand];
     const Method *stub = spot.in->method;
     const OperandSet used = summary->dispatches | summary->reads | summary->writes;
-    const Duty duty = {
-        DUTY_CONTAINER, spot, actuals->terms[operand], type, summary->writes & operand_itself(operand), stub};
+    const Duty duty = {DUTY_CONTAINER,
+                       spot,
+                       actuals->terms[operand],
+                       type,
+                       written_by(spot.in->typing->checker, summary) & operand_itself(operand),
+                       stub};
     if (needs_protection(spot.in->typing->checker, type) && used & operand_itself(operand) &&
         !(operand == 0 && method_is_constructor(stub)))
         VEC_PUSH(spot.in->typing->arena, &spot.in->typing->duties, duty);

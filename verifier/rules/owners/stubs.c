@@ -130,7 +130,9 @@ static void apply_clause(StubCall *call, const Clause *clause) {
     else if (clause->kind == CLAUSE_CALLS_BACK || clause->kind == CLAUSE_CALLS_BACK_ELEMENTS)
         call_back(call, clause, operand);
     else if (clause->kind != CLAUSE_CALLS)
-        touch(call, spot_of(call, operand), type, clause->kind == CLAUSE_WRITES);
+        touch(call, spot_of(call, operand), type,
+              clause->kind == CLAUSE_WRITES ||
+                  (!operand && call->stub->stirs && call->in->typing->checker->stirring_writes));
 }
 
 /* A fresh result holds what the stub says it is given; if it says nothing, it may hold anything. */

@@ -1,0 +1,47 @@
+// run: verify
+// A look-up changes an LRU map, so a read lock does not cover it.
+package restless;
+
+import java.util.*;
+import java.util.concurrent.locks.*;
+import safejvml.*;
+
+class Caches {
+    private final ReadWriteLock lock = new ReentrantReadWriteLock();
+    @GuardedBy("lock") private final Map<String, String> recent = new LinkedHashMap<>(16, 0.75f, true);
+    @GuardedBy("lock") private final Map<String, String> inOrder = new LinkedHashMap<>(16, 0.75f, false);
+    @GuardedBy("lock") private final Map<String, String> plain = new HashMap<>();
+    @GuardedBy("lock") private final Map<String, String> weak = new WeakHashMap<>();
+
+    private static String find(Map<String, String> map) { return map.get("key"); }
+
+    String recent() {
+        lock.readLock().lock();
+        try { return recent.get("key"); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
+    String recentByHelper() {
+        lock.readLock().lock();
+        try { return find(recent); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
+    String weak() {
+        lock.readLock().lock();
+        try { return weak.get("key"); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
+    int weakSize() {
+        lock.readLock().lock();
+        try { return weak.size(); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
+    String calm() {
+        lock.readLock().lock();
+        try { return inOrder.get("key") + plain.get("key") + find(plain); } finally { lock.readLock().unlock(); }
+    }
+
+    String exclusively() {
+        lock.writeLock().lock();
+        try { return recent.get("key") + weak.get("key"); } finally { lock.writeLock().unlock(); }
+    }
+}

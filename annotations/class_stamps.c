@@ -102,7 +102,8 @@ static Layer layer_overlay(Merge *merge, Layer recorded, Layer now) {
     if (layer_is_empty(recorded))
         return now;
     if (now.class)
-        return (Layer){.class = class_decl_overlay(arena, recorded.class, now.class)};
+        return (Layer){.class =
+                           class_decls_overlay(arena, (const ClassDecl *[]){recorded.class, now.class}, 2)};
     if (now.field) {
         FieldDecl *field = arena_copy(arena, now.field, sizeof *field);
         field->guards = guards_after_stripping(merge, &recorded.field->guards, field->guards);

@@ -1,5 +1,7 @@
 #include "annotations/overlay.h"
 
+#include "base/map.h"
+
 static Name either(Name upper, Name lower) {
     return upper ? upper : lower;
 }
@@ -56,34 +58,31 @@ const MethodDecl *method_decl_overlay(Arena *arena, const MethodDecl *lower, con
     return result;
 }
 
-static bool has_level(const ClassDecl *decl, Name name) {
-    FOR_EACH (level, decl->levels)
-        if (level->name == name)
-            return true;
-    return false;
+/* Whether no layer above this one has the name. `kind` tells levels from supertypes. */
+static bool shows_through(Arena *arena, Map *owners, const void *kind, Name name, const ClassDecl *layer) {
+    void **owner = map_slot(arena, owners, name, kind);
+    *owner = *owner ? *owner : (void *)layer;
+    return *owner == layer;
 }
 
-static bool has_supertype(const ClassDecl *decl, Name name) {
-    FOR_EACH (supertype, decl->supertypes)
-        if (supertype->name == name)
-            return true;
-    return false;
-}
-
-const ClassDecl *class_decl_overlay(Arena *arena, const ClassDecl *lower, const ClassDecl *upper) {
-    if (!lower)
-        return upper;
-    ClassDecl *result = arena_copy(arena, upper, sizeof *upper);
-    result->traits |= lower->traits;
-    result->owners = owners_overlay(lower->owners, upper->owners);
-    result->trusted = either(upper->trusted, lower->trusted);
-    VEC_COPY(arena, &result->levels, &upper->levels);
-    FOR_EACH (level, lower->levels)
-        if (!has_level(upper, level->name))
-            VEC_PUSH(arena, &result->levels, *level);
-    VEC_COPY(arena, &result->supertypes, &upper->supertypes);
-    FOR_EACH (supertype, lower->supertypes)
-        if (!has_supertype(upper, supertype->name))
-            VEC_PUSH(arena, &result->supertypes, *supertype);
+const ClassDecl *class_decls_overlay(Arena *arena, const ClassDecl *const *layers, size_t count) {
+    if (count < 2)
+        return count ? *layers : NULL;
+    ClassDecl *result = arena_copy(arena, layers[count - 1], sizeof *result);
+    result->levels.count = result->levels.capacity = result->supertypes.count = result->supertypes.capacity =
+        0;
+    Map owners = {0};
+    while (count--) {
+        const ClassDecl *layer = layers[count];
+        result->traits |= layer->traits;
+        result->owners = owners_overlay(layer->owners, result->owners);
+        result->trusted = either(result->trusted, layer->trusted);
+        FOR_EACH (level, layer->levels)
+            if (shows_through(arena, &owners, &result->levels, level->name, layer))
+                VEC_PUSH(arena, &result->levels, *level);
+        FOR_EACH (supertype, layer->supertypes)
+            if (shows_through(arena, &owners, &result->supertypes, supertype->name, layer))
+                VEC_PUSH(arena, &result->supertypes, *supertype);
+    }
     return result;
 }

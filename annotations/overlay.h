@@ -8,7 +8,8 @@
 const FieldDecl *field_decl_overlay(Arena *arena, const FieldDecl *lower, const FieldDecl *upper);
 const MethodDecl *method_decl_overlay(Arena *arena, const MethodDecl *lower, const MethodDecl *upper);
 
-/* Levels and supertypes are replaced by name. The result's lists of members mean nothing. */
-const ClassDecl *class_decl_overlay(Arena *arena, const ClassDecl *lower, const ClassDecl *upper);
+/* The lowest layer comes first, and none is NULL. A spec may have thousands for one class, so they are taken
+ * all at once. Levels and supertypes are replaced by name. The result's lists of members mean nothing. */
+const ClassDecl *class_decls_overlay(Arena *arena, const ClassDecl *const *layers, size_t count);
 
 #endif

@@ -24,13 +24,22 @@ static void specify_method(Arena *arena, const ClassDecl *spec, Stamp *stamp) {
     }
 }
 
-static void specify(Arena *arena, const ClassDecl *spec, Stamp *stamp) {
-    if (!stamp->member)
-        stamp->specified.class = class_decl_overlay(arena, stamp->specified.class, spec);
-    else if (member_is_method(stamp->member))
-        specify_method(arena, spec, stamp);
-    else
-        specify_field(arena, spec, stamp);
+static void specify_class(Arena *arena, const SpecList *specs, Stamp *stamp) {
+    SpecList layers = {0};
+    if (stamp->specified.class)
+        VEC_PUSH(arena, &layers, stamp->specified.class);
+    FOR_EACH (spec, *specs)
+        VEC_PUSH(arena, &layers, *spec);
+    stamp->specified.class = class_decls_overlay(arena, layers.items, layers.count);
+}
+
+static void specify(Arena *arena, const SpecList *specs, Stamp *stamp) {
+    if (!stamp->member) {
+        specify_class(arena, specs, stamp);
+        return;
+    }
+    FOR_EACH (spec, *specs)
+        (member_is_method(stamp->member) ? specify_method : specify_field)(arena, *spec, stamp);
 }
 
 /* A stale one is written even if nothing is left of it, to replace the old. */
@@ -60,8 +69,7 @@ const char *stamp_class(Arena *arena, Names *names, const ClassFile *file, const
     if (!stamps_read(arena, names, file, &stamps, &why))
         return arena_printf(arena, "malformed at byte %u: %s", why.offset, why.cause);
     FOR_EACH (stamp, stamps) {
-        FOR_EACH (spec, *specs)
-            specify(arena, *spec, stamp);
+        specify(arena, specs, stamp);
         const char *cause = is_worth_writing(stamp) ? add_attribute(arena, file, stamp, &attributes) : NULL;
         if (cause)
             return cause;

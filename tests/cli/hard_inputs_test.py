@@ -53,6 +53,11 @@ class HardInputs(harness.ScratchTest):
         for in_one_class in True, False:
             self.assert_findings(hard_inputs.levels(in_one_class), [("lock-order", "m9999")], [])
 
+    def test_a_block_for_each_level(self):
+        classes, spec = hard_inputs.levels(in_one_class=True)
+        self.write((classes, spec.replace("\nlevel", " }\nclass L { level")))
+        self.assertEqual(self.findings("verify", "--spec", "a.locks"), [("lock-order", "m9999")])
+
     def test_a_cycle_of_levels(self):
         for in_one_class in True, False:
             self.write(hard_inputs.levels(in_one_class, cyclic=True))

@@ -1,5 +1,6 @@
 """--include, --exclude and --release."""
 import harness
+from class_builder import ClassBuilder
 from harness import report_of, safejvml
 from samples import class_bytes, package
 
@@ -17,6 +18,13 @@ class Selection(harness.ScratchTest):
         for pattern in "bad", "bad.*", "bad/", "bad.Bad":
             self.assertEqual(faulty_classes("--include", pattern), ["bad.Bad"], pattern)
             self.assertEqual(faulty_classes("--exclude", pattern), ["client.Client"], pattern)
+
+    def test_only_the_first_ten_shadowed_classes_are_named(self):
+        jars = [harness.write_jar(self.scratch / name, [ClassBuilder(f"C{i}", parent).entry() for i in range(13)])
+                for name, parent in (("a.jar", "java/lang/Object"), ("b.jar", "java/lang/Number"))]
+        warnings = safejvml("verify", *jars).stderr
+        self.assertEqual(warnings.count("already defines"), 10)
+        self.assertIn("3 more classes are not checked", warnings)
 
     def test_the_closest_pattern_decides(self):
         self.assertEqual(faulty_classes("--exclude", "bad", "--include", "bad.Bad"), ["bad.Bad"])

@@ -142,21 +142,25 @@ static void declare_method(Program *program, Class *class, const MethodDecl *dec
         overload ? NULL : suggestion.best);
 }
 
-static void declare_class(Program *program, Class *class, const ClassDecl *decl) {
-    class->decl = class_decl_overlay(program->arena, class->decl, decl);
-    FOR_EACH (field, decl->fields)
-        declare_field(program, class, field);
-    FOR_EACH (method, decl->methods)
-        declare_method(program, class, method);
+static void declare_class(Program *program, Class *class) {
+    VEC(const ClassDecl *) layers = {0};
+    if (class->annotated.decl)
+        VEC_PUSH(program->arena, &layers, class->annotated.decl);
+    for (uint32_t spec = class->user_specs; spec-- > 0;)
+        VEC_PUSH(program->arena, &layers, class->specs.items[spec]);
+    class->decl = class_decls_overlay(program->arena, layers.items, layers.count);
+    FOR_EACH (layer, layers) {
+        FOR_EACH (field, (*layer)->fields)
+            declare_field(program, class, field);
+        FOR_EACH (method, (*layer)->methods)
+            declare_method(program, class, method);
+    }
 }
 
 void declare_members(Program *program) {
     for (uint32_t i = 0; i < program->classes.count && program->classes.items[i]->file; i++) {
         Class *class = program->classes.items[i];
-        if (class->annotated.decl)
-            declare_class(program, class, class->annotated.decl);
-        for (uint32_t spec = class->user_specs; spec-- > 0;)
-            declare_class(program, class, class->specs.items[spec]);
+        declare_class(program, class);
         FOR_EACH (method, class->methods)
             attach_contract(program, method);
     }

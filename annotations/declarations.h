@@ -90,7 +90,8 @@ typedef enum {
     CLAUSE_AWAITS,              /* awaits                  returns once other threads have done their part */
     CLAUSE_JOINS,    /* joins   if it returns, the run that `this` stands for is over, or has not begun */
     CLAUSE_SUBMITS,  /* submits runs its task once at most; the result or new object stands for that run */
-    CLAUSE_RESTLESS, /* restless  a look-up changes the new object, unless the last argument is false */
+    CLAUSE_REORDERS, /* reorders  a look-up changes the new object, unless the last argument is false */
+    CLAUSE_RESTLESS, /* restless  any read changes the new object */
 } ClauseKind;
 
 typedef struct {

@@ -142,6 +142,7 @@ static const Keyword METHOD_KEYWORDS[] = {
     {"awaits", parse_bare_summary, CLAUSE_AWAITS},
     {"joins", parse_bare_summary, CLAUSE_JOINS},
     {"submits", parse_bare_summary, CLAUSE_SUBMITS},
+    {"reorders", parse_bare_summary, CLAUSE_REORDERS},
     {"restless", parse_bare_summary, CLAUSE_RESTLESS},
     {"acquires", parse_lock_summary, CLAUSE_ACQUIRES},
     {"tries", parse_lock_summary, CLAUSE_TRIES},

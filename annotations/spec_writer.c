@@ -172,6 +172,7 @@ static const struct {
     [CLAUSE_AWAITS] = {"awaits", NULL},
     [CLAUSE_JOINS] = {"joins", NULL},
     [CLAUSE_SUBMITS] = {"submits", NULL},
+    [CLAUSE_REORDERS] = {"reorders", NULL},
     [CLAUSE_RESTLESS] = {"restless", NULL},
 };
 

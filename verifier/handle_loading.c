@@ -1,4 +1,6 @@
 /* The part of safejvml.h that checks classes as they load. */
+#include <unistd.h>
+
 #include "base/url.h"
 #include "verifier/handle.h"
 #include "verifier/inputs.h"
@@ -17,6 +19,13 @@ void loading_free(Loading *loading) {
     forecast_free(loading);
 }
 
+/* A jar stays open until its loader is collected, and the program must not run short for that. */
+static unsigned descriptors_to_spare(void) {
+    enum { SHARE = 32 };
+    const long most = sysconf(_SC_OPEN_MAX);
+    return most >= 0 && most / SHARE < MOST_OPEN_JARS ? (unsigned)(most / SHARE) : MOST_OPEN_JARS;
+}
+
 static bool start_loading(Run *run, const Request *request, bool enforces) {
     Arena *arena = &run->arena;
     Outcome *outcome = &run->outcome;
@@ -28,7 +37,7 @@ static bool start_loading(Run *run, const Request *request, bool enforces) {
                          outcome,
                          names_new_lasting(arena),
                          .review.arena.exhausted = arena->exhausted,
-                         .spare_descriptors = MOST_OPEN_JARS,
+                         .spare_descriptors = descriptors_to_spare(),
                          .growth = 1,
                          .enforces = enforces};
     workers_init(&run->workers, arena, 1);

@@ -55,6 +55,7 @@ def scripts():
         "siblings": [("url", only("siblings.Levels")), ("nest",), ("url", only("siblings.Left")), ("load", "siblings.Left"),
                      ("url", only("siblings.Right")), ("load", "siblings.Right")],
         "wrapper": [url, ("load", "wrap.Leaky", "wrap.Door")],
+        "far wrappers": [url, ("load", "wrap.Careless", "wrap.Hasty", "wrap.Rash", "wrap.Gate", "wrap.Bolt", "wrap.Shell")],
         "wrapper, unseen": [memory, ("load", "wrap.Leaky", "wrap.Door")],
         "malformed": [("url", broken), ("load", "guard.Cut", "guard.Plain")],
         "many loaders": [step for _ in range(20) for step in (url, ("load", "guard.Good"), ("collect",))],
@@ -134,6 +135,7 @@ class Enforcing(unittest.TestCase):
 
     def test_the_misuse_of_a_wrapper_is_its_callers(self):
         self.expect("wrapper", "unbalanced-lock", None)
+        self.expect("far wrappers", *["unbalanced-lock"] * 3, None, None, None)
 
     def test_a_malformed_class_is_refused(self):
         self.expect("malformed", "malformed-class", None)
@@ -173,6 +175,10 @@ class Options(unittest.TestCase):
     def test_a_field_is_not_proved_once_a_later_class_has_broken_its_guard(self):
         self.fates(f"mode=warn,report={WORK}/late.txt", "guard.Good", "guard.User")
         self.assertRegex((WORK / "late.txt").read_text(), r"proved +no field\n +violated +1 field")
+
+    def test_a_text_report_suggests_a_command_that_exists(self):
+        self.fates(f"report={WORK}/report.txt", "guard.Plain")
+        self.assertIn("safejvml verify PATH", (WORK / "report.txt").read_text())
 
     def test_the_report_may_be_sarif(self):
         self.fates(f"report={WORK}/report.sarif", "guard.User")

@@ -62,6 +62,14 @@ SOURCES = {
     "siblings.Left": '@LockLevel(name = "l", above = "Levels.x", below = "Levels.y") public class Left { }',
     "siblings.Right": '@LockLevel(name = "r", above = "Levels.y", below = "Levels.x") public class Right { }',
     "wrap.Door": f"public class Door {{ {LOCK} public void shut() {{ lock.lock(); }} public void open() {{ lock.unlock(); }} }}",
+    "wrap.Gate": "public class Gate extends Door { }",
+    "wrap.Careless": "public class Careless { void pass(Gate gate, int n) { gate.shut(); if (n > 0) return; gate.open(); } }",
+    "wrap.Latch": "public interface Latch { void shut(); void open(); }",
+    "wrap.Bolt": f"public class Bolt implements Latch {{ {LOCK} public void shut() {{ lock.lock(); }} public void open() {{ lock.unlock(); }} }}",
+    "wrap.Hasty": "public class Hasty { Latch latch = new Bolt(); void pass(int n) { Latch l = latch; l.shut(); if (n > 0) return; l.open(); } }",
+    "wrap.Inner": f"public class Inner {{ {LOCK} public void lock() {{ lock.lock(); }} public void unlock() {{ lock.unlock(); }} }}",
+    "wrap.Shell": "public class Shell { final Inner inner = new Inner(); void lock() { inner.lock(); } void unlock() { inner.unlock(); } }",
+    "wrap.Rash": "public class Rash { void pass(Shell outer, int n) { outer.lock(); if (n > 0) return; outer.unlock(); } }",
     "wrap.Leaky": "public class Leaky { void pass(Door door, int n) { door.shut(); if (n > 0) return; door.open(); } }",
 }
 

@@ -193,7 +193,7 @@ static void add_callbacks(Reading *reading) {
 Summary *summarise_contract(Arena *arena, Summaries *summaries, const Method *method) {
     Reading reading = {arena, summaries, method, ARENA_NEW(arena, Summary), 0, 0};
     reading.summary->from_stub = true;
-    reading.summary->stirs = method->stirs ? operand_itself(0) : 0;
+    reading.summary->stirs = method->stirs;
     FOR_EACH (clause, method->contract->summary)
         read_clause(&reading, clause);
     hand_to_functions(&reading);

@@ -84,7 +84,7 @@ typedef struct {
     OperandSet
         presumed; /* those of `invokes` that an overrider is bound only to call, and could not be shown to */
     OperandSet reads, writes; /* their state is used without their own lock */
-    OperandSet stirs;         /* those of `reads` that are changed if they are restless */
+    OperandSet stirs;         /* those of `reads` in which it looks something up, which changes an LRU map */
     OperandSet consumes;      /* they are declared with owners, so a unique one is given up */
     uint32_t takes;           /* field_bit of each field whose old content it may take for itself */
     OperandSet ensures;       /* booleans that are true if the call returns */

@@ -14,30 +14,41 @@ static bool moves_lock(const Summary *summary) {
 }
 
 /* The review's own names end with it. */
-static void note_wrapper(Loading *loading, const Method *method) {
-    Name owner = names_find(loading->names, method->owner->name, strlen(method->owner->name));
-    Name name = names_find(loading->names, method->name, strlen(method->name));
+static Name lasting(const Loading *loading, Name name) {
+    return names_find(loading->names, name, strlen(name));
+}
+
+/* `declared` is the wrapper, or a method that it overrides. True if this was not known. */
+static bool note_wrapper(Loading *loading, const Method *wrapper, const Method *declared) {
+    Name name = lasting(loading, declared->name);
+    Name owner = lasting(loading, declared->owner->name);
     if (!owner || !name)
-        return;
-    *map_slot(loading->arena, &loading->wrappers, name, owner) = loading;
+        return false;
     *map_slot(loading->arena, &loading->wrappers, name, NULL) = loading;
+    void **slot = map_slot(loading->arena, &loading->wrappers, name, owner);
+    NameList *classes = *slot = *slot ? *slot : ARENA_NEW(loading->arena, NameList);
+    FOR_EACH (class, *classes)
+        if (*class == wrapper->owner->name)
+            return false;
+    VEC_PUSH(loading->arena, classes, wrapper->owner->name);
+    return true;
 }
 
 /* Notes the methods that leave a lock taken or released. True if one was not known. */
 static bool learn_wrappers(Loading *loading) {
     const Checker *checker = loading->review.checker;
-    const uint32_t before = loading->wrappers.count;
+    bool is_news = false;
     FOR_EACH (each, checker->program->methods) {
         const Method *method = *each;
         const MethodFacts *facts = checker->analysis->facts[method->id];
         if (!facts || method->owner->role != ROLE_INPUT || method->access & ACC_PRIVATE ||
             !moves_lock(facts->own))
             continue;
-        note_wrapper(loading, method);
+        is_news |= note_wrapper(loading, method, method);
         FOR_EACH (parent, method->parents)
-            note_wrapper(loading, *parent);
+            is_news |= note_wrapper(loading, method, *parent);
     }
-    return loading->wrappers.count > before;
+    return is_news;
 }
 
 static bool mentions_kin_of(Known *user, const Known *known) {
@@ -76,25 +87,39 @@ static void judge(Loading *loading, const Knowns *roots, Horizon horizon) {
     assign_blame(loading, roots->items[0]);
 }
 
+static bool look_for_wrappers(Known *known, unsigned depth);
+
+/* It is judged on the way, if all that it may wrap in turn has been seen. False if it took no review. */
+static bool scout(Known *known, unsigned depth) {
+    enum { DEEPEST_SCOUTING = 8 };
+    Loading *loading = known->loader->loading;
+    if (known->is_scouted || known->is_judged || known->is_loaded || !known->is_selected)
+        return false;
+    known->is_scouted = true;
+    if (!takes_explicit_locks(known))
+        return false;
+    if (depth < DEEPEST_SCOUTING)
+        look_for_wrappers(known, depth + 1);
+    review_classes(loading, &(Knowns){&known, 1, 1}, HORIZON_ITSELF);
+    learn_wrappers(loading);
+    if (depth < DEEPEST_SCOUTING && !has_blame(loading, NULL) && horizon_of(known) == HORIZON_ITSELF)
+        assign_blame(loading, NULL);
+    return true;
+}
+
 /* A wrapper that is known before its caller is checked makes the caller answer for a misuse, and not itself.
  * False if it took no review. */
-static bool look_for_wrappers(Known *known) {
-    Loading *loading = known->loader->loading;
+static bool look_for_wrappers(Known *known, unsigned depth) {
     bool has_reviewed = false;
     MemberRef member;
     for (uint32_t index = 0; next_member(known, &index, &member);) {
-        Known *other = *member.descriptor == '(' ? loader_find(known->loader, member.owner) : NULL;
-        if (!other || other == known || other->is_scouted || other->is_judged || other->is_loaded ||
-            !other->is_selected)
+        Known *owner = *member.descriptor == '(' ? loader_find(known->loader, member.owner) : NULL;
+        if (!owner || owner->has_scouted_lineage)
             continue;
-        other->is_scouted = true;
-        if (!takes_explicit_locks(other))
-            continue;
-        review_classes(loading, &(Knowns){&other, 1, 1}, HORIZON_ITSELF);
-        has_reviewed = true;
-        learn_wrappers(loading);
-        if (!has_blame(loading, NULL) && horizon_of(other) == HORIZON_ITSELF)
-            assign_blame(loading, NULL);
+        owner->has_scouted_lineage = true;
+        const Knowns lineage = known_lineage(owner);
+        FOR_EACH (ancestor, lineage)
+            has_reviewed |= scout(*ancestor, depth);
     }
     return has_reviewed;
 }
@@ -112,12 +137,13 @@ static void check_arrival(Known *known) {
     Loading *loading = known->loader->loading;
     Knowns roots = known->surprises ? with_dependants(known, false) : (Knowns){&known, 1, 1};
     Horizon horizon = HORIZON_NONE;
+    known->is_scouted = true;
     if (!known->is_judged) {
         known->findings = (Findings){0};
         horizon = known->is_selected ? horizon_of(known) : HORIZON_NONE;
     }
     const bool has_scouted =
-        !known->is_judged && known->is_selected && horizon != HORIZON_ALL && look_for_wrappers(known);
+        !known->is_judged && known->is_selected && horizon != HORIZON_ALL && look_for_wrappers(known, 0);
     if (roots.count > 1 || has_scouted)
         horizon = widest_horizon(&roots);
     if (horizon == HORIZON_NONE)

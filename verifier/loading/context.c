@@ -53,9 +53,14 @@ static void take_supertypes(Context *context, const Known *known) {
 
 static void take_lock_owners(Context *context, Known *known) {
     MemberRef member;
-    for (uint32_t index = 0; next_member(known, &index, &member);)
-        if (concerns_locks(known, member))
-            take(context, loader_find(known->loader, member.owner));
+    for (uint32_t index = 0; next_member(known, &index, &member);) {
+        if (!concerns_locks(known, member))
+            continue;
+        take(context, loader_find(known->loader, member.owner));
+        const NameList *wrapping = map_get(&context->loading->wrappers, member.name, member.owner);
+        for (uint32_t i = 0; wrapping && i < wrapping->count; i++)
+            take(context, loader_find(known->loader, wrapping->items[i]));
+    }
 }
 
 static void take_closure(Context *context, uint32_t first) {

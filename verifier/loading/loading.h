@@ -36,7 +36,7 @@ typedef struct {
     bool inherits;                  /* it or a supertype declares something */
     bool leads_to_orders;           /* it orders, or a class that it mentions does, at any distance */
     uint32_t bare_at, orderless_at; /* the Loading's `growth` when the last two were last seen to be false */
-    bool has_mentions, is_selected, is_scouted, is_judged, is_counted, is_listed;
+    bool has_mentions, is_selected, is_scouted, has_scouted_lineage, is_judged, is_counted, is_listed;
     bool surprises; /* some class was checked with another by its name, or with none */
     bool is_loaded;
 } Known;
@@ -102,7 +102,9 @@ struct Loading {
      * bind their overriders. */
     Map locking, blocking, promising;
     Map declared; /* likewise those that a spec speaks of */
-    Map wrappers; /* (name, class name) and (name, NULL) of the methods that leave a lock taken or released */
+    /* The methods that leave a lock taken or released: (name, class name) -> NameList of the classes whose
+     * code does so. (name, NULL) is set too. */
+    Map wrappers;
     Map called_under_lock; /* names of the types whose overriders may come to run under an ordered lock */
     Baseline *baseline;
     Loader *newest;

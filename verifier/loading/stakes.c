@@ -14,12 +14,18 @@ static bool uses_member(Known *known, MemberTest *test) {
     return false;
 }
 
+/* A class of the program that names a method as a lock does is likely to wrap one. */
+static MemberRef by_name_unless_in_jdk(MemberRef member) {
+    return (MemberRef){starts_with(member.owner, "java/") ? member.owner : NULL, member.name,
+                       member.descriptor};
+}
+
 static bool is_blocking(Known *user, MemberRef member) {
-    return index_has(&user->loader->loading->blocking, user, member);
+    return index_has(&user->loader->loading->blocking, user, by_name_unless_in_jdk(member));
 }
 
 static bool is_locking(Known *user, MemberRef member) {
-    return index_has(&user->loader->loading->locking, user, member);
+    return index_has(&user->loader->loading->locking, user, by_name_unless_in_jdk(member));
 }
 
 bool takes_explicit_locks(Known *known) {

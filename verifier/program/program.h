@@ -51,6 +51,9 @@ static inline bool use_is_of_field(Use use) {
     return use.action >= ACTION_GET_STATIC && use.action <= ACTION_PUT_FIELD;
 }
 
+/* Which reads change a container: its look-ups, or all. */
+enum { TEMPER_REORDERS = 1, TEMPER_RESTLESS = 2 };
+
 /* A stub's promise to call an argument, and the methods that this call may reach. */
 typedef struct {
     const Clause *clause;
@@ -71,13 +74,14 @@ struct Method {
     VEC(Callback) callbacks;
     uint32_t id;
     uint16_t access;
-    uint16_t arity;             /* operands, the receiver included */
-    bool believed;              /* callers go by `contract`, not by the code */
-    bool initializer;           /* a constructor, <clinit>, or a private method that only these reach */
-    bool handle_escapes;        /* a method handle to it may be called from anywhere */
-    bool keeps_receiver;        /* a JDK constructor that certainly lets no other code see the new object */
-    bool names_known_types;     /* all the classes in its descriptor were there before linking */
-    bool makes_restless, stirs; /* see stirring.c */
+    uint16_t arity;         /* operands, the receiver included */
+    bool believed;          /* callers go by `contract`, not by the code */
+    bool initializer;       /* a constructor, <clinit>, or a private method that only these reach */
+    bool handle_escapes;    /* a method handle to it may be called from anywhere */
+    bool keeps_receiver;    /* a JDK constructor that certainly lets no other code see the new object */
+    bool names_known_types; /* all the classes in its descriptor were there before linking */
+    uint8_t makes;          /* the tempers of what it constructs */
+    uint8_t stirs;          /* a bit for each operand in which it looks something up; see stirring.c */
     bool has_unread_parent;
     bool is_orderly; /* it has passed classfile/screen.h */
     bool malformed;
@@ -209,8 +213,8 @@ typedef struct {
     Class *object;
     Name constructor_name, class_initializer_name;
     const SpecIndex *specs;
-    Map stamped_methods; /* the method names that the specs inside class files mention */
-    Classes restless;    /* the JDK's containers of which the program may make one that a look-up changes */
+    Map stamped_methods;   /* the method names that the specs inside class files mention */
+    Methods temper_makers; /* those in use */
     uint32_t last_visit;
     bool declares_owners;   /* some class or member speaks of owners or levels */
     uint32_t unique_fields; /* a bit for each, by id modulo 32 */

@@ -1,35 +1,37 @@
-/* A restless container is changed by some calls that only read any other: `Map.get` reorders an LRU map. Such
- * a call is said to stir its receiver, in a program that makes such a container. */
+/* `Map.get` only reads most maps, but reorders an LRU map. In a program that may make one, such a look-up is
+ * said to stir the map. */
 #include "verifier/program/build.h"
 
-/* Of a clause with a subject, only one about `this` counts. */
-static bool says(const MethodDecl *contract, ClauseKind kind) {
-    for (uint32_t i = 0; contract && i < contract->summary.count; i++) {
-        const Clause *clause = &contract->summary.items[i];
-        if (clause->kind == kind && (!clause->subject || strcmp(clause->subject, "this") == 0))
+/* Of a clause with a subject, only one about `subject` counts. */
+static bool says(const Method *stub, ClauseKind kind, const char *subject) {
+    FOR_EACH (clause, stub->contract->summary)
+        if (clause->kind == kind && (!clause->subject || strcmp(clause->subject, subject) == 0))
             return true;
-    }
     return false;
 }
 
-static bool stirs(const Program *program, const Method *stub, const Class *restless) {
-    Class *declarer = NULL;
-    return class_is_subtype(restless, stub->owner) && says(stub->contract, CLAUSE_READS) &&
-           (says(stub->contract, CLAUSE_RETURNS_ELEMENT) ||
-            says(find_contract(program, restless, stub->name, stub->descriptor, &declarer), CLAUSE_WRITES));
+/* One map is compared with another by looking its keys up there. */
+static void note_stirring(Method *stub) {
+    if (says(stub, CLAUSE_READS, "this") && says(stub, CLAUSE_RETURNS_ELEMENT, "this"))
+        stub->stirs |= 1U << 0;
+    if (says(stub, CLAUSE_READS, "this") && says(stub, CLAUSE_READS, "#1") && !method_is_static(stub))
+        stub->stirs |= 1U << 1;
 }
 
 void find_stirring(Program *program) {
     FOR_EACH (each, program->methods) {
         Method *method = *each;
-        if (!method->believed || !method->links || !says(method->contract, CLAUSE_RESTLESS))
+        if (!method->believed || !method->links)
             continue;
-        method->makes_restless = true;
-        if (!program->restless.count || program->restless.items[program->restless.count - 1] != method->owner)
-            VEC_PUSH(program->arena, &program->restless, method->owner);
+        method->makes = (says(method, CLAUSE_REORDERS, "") ? TEMPER_REORDERS : 0) |
+                        (says(method, CLAUSE_RESTLESS, "") ? TEMPER_RESTLESS : 0);
+        if (method->makes)
+            VEC_PUSH(program->arena, &program->temper_makers, method);
     }
-    FOR_EACH (class, program->restless)
-        FOR_EACH (method, program->methods)
-            if ((*method)->believed && stirs(program, *method, *class))
-                (*method)->stirs = true;
+    FOR_EACH (maker, program->temper_makers)
+        for (uint32_t id = 0; (*maker)->makes & TEMPER_REORDERS && id < program->methods.count; id++) {
+            Method *method = program->methods.items[id];
+            if (method->believed && class_is_subtype((*maker)->owner, method->owner))
+                note_stirring(method);
+        }
 }

@@ -71,7 +71,9 @@ static Strings option(Arena *arena, const char *name, const char *file) {
 /* This run again, with its baseline given to `baseline_option`. */
 static Text same_command(Arena *arena, const Report *report, const char *baseline_option) {
     const Strings options = checking_options(arena, report, (Strings){0});
-    Text command = command_line(arena, report->outcome->command, report->outcome, &options);
+    const bool is_agent = strcmp(report->outcome->command, "agent") == 0;
+    Text command =
+        command_line(arena, is_agent ? "verify" : report->outcome->command, report->outcome, &options);
     if (report->outcome->strict)
         add_shell_word(&command, "--strict");
     if (report->baseline) {

@@ -22,8 +22,11 @@ typedef struct {
 
 typedef VEC(Guard) Guards;
 
-/* Whether a look-up changes the containers in a field. */
-typedef enum { TEMPER_CALM, TEMPER_UNKNOWN, TEMPER_RESTLESS } Temper;
+/* Of the containers that a field or a value may hold. */
+typedef struct {
+    uint8_t possible;
+    uint8_t certain; /* one is seen to be made so */
+} Tempers;
 
 typedef struct {
     Guards guards;
@@ -31,7 +34,7 @@ typedef struct {
     bool during_init;
     bool is_touched; /* it is undeclared, and reported where it is touched */
     bool is_lock;    /* some declaration names it as a lock */
-    Temper temper;
+    Tempers tempers;
     Claim claim;
     const MethodFacts *example_in; /* an access that does hold the lock */
     const Fact *example;
@@ -73,8 +76,9 @@ typedef struct Checker {
     MethodRules *methods;                        /* by id */
     bool *named_instances, *named_class_objects; /* by class id: some declaration names them as locks */
     bool declares_anything, requires_owners;
-    bool guards_contents; /* some guard covers more than its field */
-    bool stirring_writes; /* a proof is wanted, and any container may be a restless one */
+    bool guards_contents;  /* some guard covers more than its field */
+    uint8_t tempers;       /* of all the containers that the program makes */
+    uint8_t loose_tempers; /* where a proof is wanted: of those that no guard owns */
     bool strict;
     bool auditing;         /* inference follows the rules, and needs all that they can work out */
     uint32_t over_budget;  /* inference problems that were given up */

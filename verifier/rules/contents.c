@@ -10,8 +10,9 @@
 typedef struct {
     Site site;
     Slot operand;
-    bool writes, stirs;
-    bool known; /* it certainly uses the object's state, and does not merely call a method of it */
+    bool writes;
+    unsigned changing; /* the tempers under which it writes too */
+    bool known;        /* it certainly uses the object's state, and does not merely call a method of it */
     const Field *field;
 } Usage;
 
@@ -94,6 +95,16 @@ static bool may_publish_holder(const Usage *usage, Path holder) {
     return false;
 }
 
+/* A guard does not own an LRU map of the program's own subclass. But a read lock shows what was meant. */
+static bool is_restless_under_read_lock(Checker *checker, const Usage *usage, const Guard *guard,
+                                        ValueId object) {
+    if (!(field_rules(checker, usage->field)->tempers.certain & usage->changing) || guard->is_interval ||
+        guard->lock.mode == MODE_MONITOR)
+        return false;
+    const Need shared = need_of_guard(checker, usage->site.facts, usage->field, guard, object, false);
+    return is_held_at(checker, usage->site, &shared.lock);
+}
+
 static void check_origin(Checker *checker, Usage *usage, const Value *load, bool carried) {
     FieldRules *rules = field_rules(checker, load->field);
     const MethodFacts *facts = usage->site.facts;
@@ -105,7 +116,8 @@ static void check_origin(Checker *checker, Usage *usage, const Value *load, bool
                         value_at(&facts->values, usage->operand.value)->kind == KIND_FIELD;
     usage->field = load->field;
     FOR_EACH (guard, rules->guards) {
-        if (!guard->itself && !(rules->owns_content && usage->known))
+        if (!guard->itself && !(rules->owns_content && usage->known) &&
+            !is_restless_under_read_lock(checker, usage, guard, object))
             continue;
         if (!usage->writes && may_read_at_any_time(guard, usage->site))
             continue;
@@ -130,9 +142,9 @@ static bool is_guarded_load(const Checker *checker, const Value *value) {
 
 /* Where it cannot be told, plain `verify` neither reports nor proves a guard that lets readers in together.
  */
-static bool is_changed_by_stirring(Checker *checker, FieldRules *rules) {
-    if (rules->temper != TEMPER_UNKNOWN || checker->strict)
-        return rules->temper != TEMPER_CALM;
+static bool is_changed_by_reading(Checker *checker, FieldRules *rules, unsigned changing) {
+    if (checker->strict || rules->tempers.certain & changing || !(rules->tempers.possible & changing))
+        return rules->tempers.possible & changing;
     FOR_EACH (guard, rules->guards)
         if ((rules->owns_content || guard->itself) &&
             (guard->is_interval || guard->lock.mode != MODE_MONITOR))
@@ -149,7 +161,7 @@ static void check_usage(Checker *checker, Usage usage) {
         if (!is_guarded_load(checker, load))
             continue;
         Usage of_field = usage;
-        of_field.writes |= usage.stirs && is_changed_by_stirring(checker, field_rules(checker, load->field));
+        of_field.writes |= is_changed_by_reading(checker, field_rules(checker, load->field), usage.changing);
         check_origin(checker, &of_field, load, origins.carried[i]);
     }
 }
@@ -211,9 +223,11 @@ static void check_passed(Checker *checker, Site site, unsigned operand) {
         is_call ? fact->summary : summary_of_lambda(&checker->analysis->summaries, fact->lambda);
     const OperandSet bit = operand_itself(operand + (is_call ? 0 : lambda_first_capture(fact->lambda)));
     const bool known = (summary->reads | summary->writes) & bit;
+    const unsigned changing =
+        (summary->stirs & bit ? TEMPER_REORDERS : 0U) | (summary->reads & bit ? TEMPER_RESTLESS : 0U);
     if (known || (is_call && calls_unprotected_code(fact, operand)))
-        check_usage(checker, (Usage){site, fact->operands[operand], summary->writes & bit,
-                                     summary->stirs & bit, known, NULL});
+        check_usage(checker,
+                    (Usage){site, fact->operands[operand], summary->writes & bit, changing, known, NULL});
     if (retained_from_sight(fact, summary, known && operand == 0) & bit || (known && may_release(summary)))
         lose_sight(checker, site, fact->operands[operand]);
 }
@@ -234,7 +248,7 @@ static void check_operand(Checker *checker, Site site, unsigned operand) {
         check_passed(checker, site, operand);
     else if (operand == 0 &&
              (on_array || (on_field && !fact->field->stable && !(fact->field->access & ACC_VOLATILE))))
-        check_usage(checker, (Usage){site, fact->operands[0], writes, false, true, NULL});
+        check_usage(checker, (Usage){site, fact->operands[0], writes, 0, true, NULL});
     else if (operand == 1 || (fact->kind == FACT_RETURN && !is_followed_result(checker, site.facts)))
         lose_sight(checker, site, fact->operands[operand]);
 }

@@ -34,9 +34,10 @@ bool only_holds_fresh_containers(const Checker *checker, const Field *field) {
     return field->writers.count;
 }
 
-static bool changes(const Checker *checker, const Fact *fact, unsigned operand, bool or_keeps) {
+static bool changes(const Checker *checker, Site site, unsigned operand, bool or_keeps) {
+    const Fact *fact = site.fact;
     if (fact->kind == FACT_CALL)
-        return (written_by(checker, fact->summary) | (or_keeps ? summary_retains(fact->summary) : 0)) &
+        return (written_at(checker, site, fact->summary) | (or_keeps ? summary_retains(fact->summary) : 0)) &
                operand_itself(operand);
     if (fact->kind == FACT_ELEMENT_WRITE && operand == 0)
         return true;
@@ -47,9 +48,9 @@ static bool changes(const Checker *checker, const Fact *fact, unsigned operand, 
 static void note_change(const Checker *checker, const MethodFacts *facts, const Fact *fact, unsigned operand,
                         bool or_keeps, bool *changed) {
     const bool in_initializer = method_is_class_initializer(facts->method);
-    const bool writes = changes(checker, fact, operand, false);
+    const bool writes = changes(checker, (Site){facts, fact}, operand, false);
     Origins origins;
-    if (!changes(checker, fact, operand, or_keeps || in_initializer))
+    if (!changes(checker, (Site){facts, fact}, operand, or_keeps || in_initializer))
         return;
     find_origins(&facts->values, fact->operands[operand].value, &origins);
     for (unsigned n = 0; n < origins.count; n++) {

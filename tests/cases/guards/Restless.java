@@ -12,7 +12,12 @@ class Caches {
     @GuardedBy("lock") private final Map<String, String> inOrder = new LinkedHashMap<>(16, 0.75f, false);
     @GuardedBy("lock") private final Map<String, String> plain = new HashMap<>();
     @GuardedBy("lock") private final Map<String, String> weak = new WeakHashMap<>();
+    @GuardedBy("lock") private final Map<String, String> bounded = new LinkedHashMap<String, String>(16, 0.75f, true) {
+        @Override protected boolean removeEldestEntry(Map.Entry<String, String> eldest) { return size() > 9; }
+    };
+    @GuardedBy("lock") private final Map<String, String> made = make();
 
+    private static Map<String, String> make() { return new LinkedHashMap<>(); }
     private static String find(Map<String, String> map) { return map.get("key"); }
 
     String recent() {
@@ -35,9 +40,29 @@ class Caches {
         try { return weak.size(); } finally { lock.readLock().unlock(); } // expect: missing-lock
     }
 
+    String bounded() {
+        lock.readLock().lock();
+        try { return bounded.get("key"); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
+    boolean isSame(Map<String, String> other) {
+        lock.readLock().lock();
+        try { return other.equals(recent); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
+    Object weakCopy() {
+        lock.readLock().lock();
+        try { return new HashMap<>(weak); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
+    boolean weakKey() {
+        lock.readLock().lock();
+        try { return weak.keySet().contains("key"); } finally { lock.readLock().unlock(); } // expect: missing-lock
+    }
+
     String calm() {
         lock.readLock().lock();
-        try { return inOrder.get("key") + plain.get("key") + find(plain); } finally { lock.readLock().unlock(); }
+        try { return inOrder.get("key") + plain.get("key") + find(plain) + made.get("key") + recent.size(); } finally { lock.readLock().unlock(); }
     }
 
     String exclusively() {

@@ -84,6 +84,7 @@ static const struct {
     {"awaits", CLAUSE_AWAITS, NULL, NULL},
     {"joins", CLAUSE_JOINS, NULL, NULL},
     {"submits", CLAUSE_SUBMITS, NULL, NULL},
+    {"reorders", CLAUSE_REORDERS, NULL, NULL},
     {"restless", CLAUSE_RESTLESS, NULL, NULL},
 };
 

@@ -149,7 +149,11 @@ static const Supply *supply_of(Hunt *hunt, const void *place, unsigned what) {
 
 const Supply *supply_of_field(Hunt *hunt, const Field *field) {
     const Supply *known = hunt->field_supplies[field->id];
-    return known ? known : (hunt->field_supplies[field->id] = find_supply(hunt, field, OF_FIELD));
+    if (known)
+        return known;
+    const Supply *found = find_supply(hunt, field, OF_FIELD);
+    hunt->field_supplies[field->id] = found;
+    return found;
 }
 
 const Supply *supply_of_elements(Hunt *hunt, const Field *field) {

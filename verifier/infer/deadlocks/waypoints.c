@@ -56,5 +56,6 @@ const Waypoints *waypoints_of(Hunt *hunt, const MethodFacts *facts) {
             VEC_PUSH(hunt->scratch, &found, waypoint_at(hunt, facts, fact));
     Waypoints *kept = ARENA_NEW(hunt->arena, Waypoints);
     VEC_COPY(hunt->arena, kept, &found);
-    return hunt->waypoints[facts->method->id] = kept;
+    hunt->waypoints[facts->method->id] = kept;
+    return kept;
 }

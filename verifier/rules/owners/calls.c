@@ -15,14 +15,15 @@ Actuals actuals_of_call(Activation *activation, const Fact *fact) {
     return (Actuals){terms, types, fact->operand_count, NULL, NULL};
 }
 
-static Passing passing_to(const Checker *checker, const Method *callee, const Summary *summary,
-                          unsigned operand, const Type *type) {
+static Passing passing_to(Spot spot, const Method *callee, const Summary *summary, unsigned operand,
+                          const Type *type) {
     const OperandSet retained = summary_retains(summary);
     const TypeDecl *decl = operand_decl(callee, operand);
     const bool may_leak_itself = summary->invokes & operand_itself(operand) && !type->carries.count;
     Passing passing = {retained & operand_itself(operand) || may_leak_itself,
                        retained & operand_whole(operand),
-                       written_by(checker, summary) & operand_itself(operand)};
+                       written_at(spot.in->typing->checker, (Site){spot.in->facts, spot.fact}, summary) &
+                           operand_itself(operand)};
     FOR_EACH (keep, summary->keeps)
         passing.filled |= keep->holder == operand;
     if (decl && is_declared_unique(decl))
@@ -89,7 +90,7 @@ Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, c
         if (signature->operands[i] && actuals.types[i])
             pass_operand((Spot){spot.in, spot.fact, operands ? operands[i] : (Slot){0}}, i,
                          signature->operands[i], &actuals,
-                         passing_to(spot.in->typing->checker, callee, summary, i, actuals.types[i]));
+                         passing_to(spot, callee, summary, i, actuals.types[i]));
     FOR_EACH (each, signature->where)
         VEC_PUSH(typing->arena, &typing->later,
                  (Later){LATER_WHERE, spot,

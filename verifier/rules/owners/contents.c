@@ -41,11 +41,12 @@ static Owner *holder_of(Checker *checker, const Field *field) {
 
 enum { ELEMENTS_READ = 1, ELEMENTS_WRITTEN = 2, DEEPEST_CONTENT = 4 };
 
-static unsigned use_of(const Checker *checker, const Fact *fact, unsigned operand) {
+static unsigned use_of(const Checker *checker, Site site, unsigned operand) {
+    const Fact *fact = site.fact;
     if (fact->kind == FACT_CALL)
-        return written_by(checker, fact->summary) & operand_itself(operand) ? ELEMENTS_WRITTEN
-               : fact->summary->reads & operand_itself(operand)             ? ELEMENTS_READ
-                                                                            : 0;
+        return written_at(checker, site, fact->summary) & operand_itself(operand) ? ELEMENTS_WRITTEN
+               : fact->summary->reads & operand_itself(operand)                   ? ELEMENTS_READ
+                                                                                  : 0;
     return operand                            ? 0
            : fact->kind == FACT_ELEMENT_WRITE ? ELEMENTS_WRITTEN
            : fact->kind == FACT_ELEMENT_READ  ? ELEMENTS_READ
@@ -71,8 +72,9 @@ static uint8_t *find_element_uses(const Checker *checker) {
         for (uint32_t n = 0; facts && n < facts->facts.count; n++) {
             const Fact *fact = &facts->facts.items[n];
             for (unsigned i = 0; i < fact->operand_count; i++)
-                if (use_of(checker, fact, i))
-                    note_use(uses, &facts->values, fact->operands[i].value, use_of(checker, fact, i), 0);
+                if (use_of(checker, (Site){facts, fact}, i))
+                    note_use(uses, &facts->values, fact->operands[i].value,
+                             use_of(checker, (Site){facts, fact}, i), 0);
         }
     }
     return uses;

@@ -10,7 +10,7 @@ static bool writes_shared(const Checker *checker, const MethodFacts *facts, cons
     if (fact->kind == FACT_WRITE || fact->kind == FACT_ELEMENT_WRITE)
         return !(fact->operands[0].marks & MARK_UNIQUE);
     for (unsigned i = 0; fact->kind == FACT_CALL && fact->summary->from_stub && i < fact->operand_count; i++)
-        if ((written_by(checker, fact->summary) & operand_itself(i) ||
+        if ((written_at(checker, (Site){facts, fact}, fact->summary) & operand_itself(i) ||
              advances_foreign_cursor(checker, facts, fact, i)) &&
             !(fact->operands[i].marks & MARK_UNIQUE))
             return true;
@@ -118,7 +118,7 @@ static bool writes_operand(Checker *checker, const Fact *fact, unsigned operand)
                                  ? fact->summary
                                  : summary_of_lambda(&checker->analysis->summaries, fact->lambda);
     const MethodFacts *code = callee->believed ? NULL : checker->analysis->facts[callee->id];
-    bool writes = written_by(checker, summary) & operand_itself(operand);
+    bool writes = written_if(summary, checker->loose_tempers) & operand_itself(operand);
     for (uint32_t i = 0; code && i < code->facts.count; i++)
         writes |= code->facts.items[i].kind == FACT_WRITE &&
                   code->facts.items[i].operands[0].value == VALUE_FIRST_PARAMETER + operand;
@@ -144,7 +144,8 @@ static void check_reference(Activation *body, unsigned operand, const TypeDecl *
     Checker *checker = body->typing->checker;
     const Summary *summary = summary_of_lambda(&checker->analysis->summaries, body->made_at->lambda);
     const bool keeps = promised->lent && summary_retains(summary) & operand_itself(operand);
-    const bool writes = promised->no_write && written_by(checker, summary) & operand_itself(operand);
+    const bool writes =
+        promised->no_write && written_if(summary, checker->loose_tempers) & operand_itself(operand);
     const Spot spot = {body, body->made_at, {0}};
     if (keeps || writes)
         trouble(spot, keeps ? RULE_ESCAPE : RULE_READONLY_WRITE,

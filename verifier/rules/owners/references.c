@@ -12,7 +12,7 @@ static void touch_operand(Spot spot, const Summary *summary, const Actuals *actu
                        spot,
                        actuals->terms[operand],
                        type,
-                       written_by(spot.in->typing->checker, summary) & operand_itself(operand),
+                       written_if(summary, spot.in->typing->checker->loose_tempers) & operand_itself(operand),
                        stub};
     if (needs_protection(spot.in->typing->checker, type) && used & operand_itself(operand) &&
         !(operand == 0 && method_is_constructor(stub)))

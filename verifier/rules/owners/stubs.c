@@ -5,6 +5,7 @@
 #include "classfile/descriptor.h"
 #include "verifier/flow/promises.h"
 #include "verifier/rules/owners/typing.h"
+#include "verifier/rules/restless.h"
 
 typedef struct {
     Activation *in;
@@ -39,6 +40,12 @@ static void touch(const StubCall *call, Spot spot, Type *type, bool writes) {
     const bool builds = method_is_constructor(call->stub) && spot.slot.value == call->fact->operands[0].value;
     if (needs_protection(call->in->typing->checker, type) && !type->class->is_pipeline && !builds)
         add_duty(spot, DUTY_CONTAINER, type, writes, call->stub);
+}
+
+static bool is_changed_by_reading(const StubCall *call, unsigned operand) {
+    const Summary *summary = call->fact->summary;
+    return written_at(call->in->typing->checker, (Site){call->in->facts, call->fact}, summary) &
+           ~summary->writes & operand_itself(operand);
 }
 
 /* A function whose code is not in sight may return anything. */
@@ -131,8 +138,7 @@ static void apply_clause(StubCall *call, const Clause *clause) {
         call_back(call, clause, operand);
     else if (clause->kind != CLAUSE_CALLS)
         touch(call, spot_of(call, operand), type,
-              clause->kind == CLAUSE_WRITES ||
-                  (!operand && call->stub->stirs && call->in->typing->checker->stirring_writes));
+              clause->kind == CLAUSE_WRITES || is_changed_by_reading(call, operand));
 }
 
 /* A fresh result holds what the stub says it is given; if it says nothing, it may hold anything. */

@@ -65,9 +65,12 @@ static bool read_operand(Parser *parser, const char *word) {
         return read_command(parser->arguments, word);
     if (!*word)
         return complain("a PATH is empty");
-    if (parser->arguments->command == &COMMANDS[COMMAND_DISCOVER] &&
-        (is_java(word) || access(word, F_OK) != 0))
+    const bool discovers = parser->arguments->command == &COMMANDS[COMMAND_DISCOVER];
+    if (discovers && is_java(word))
         return complain("'%s' is no PATH of classes; the program goes after --", word);
+    if (discovers && access(word, F_OK) != 0)
+        return complain("'%s' does not exist: classes must be compiled first, and the program goes after --",
+                        word);
     VEC_PUSH(parser->arena, &parser->arguments->paths, word);
     return true;
 }

@@ -22,12 +22,10 @@ enum {
     ACC_SYNCHRONIZED = 0x0020,
     ACC_VOLATILE = 0x0040,
     ACC_BRIDGE = 0x0040,
-    ACC_VARARGS = 0x0080,
     ACC_NATIVE = 0x0100,
     ACC_INTERFACE = 0x0200,
     ACC_ABSTRACT = 0x0400,
     ACC_SYNTHETIC = 0x1000, /* also set for the old Synthetic attribute */
-    ACC_ANNOTATION = 0x2000,
     ACC_ENUM = 0x4000,
     ACC_MODULE = 0x8000,
 };
@@ -127,7 +125,7 @@ typedef struct {
     const char *location; /* for messages: `Cart.class` or `shop.jar!/shop/Cart.class` */
     const uint8_t *bytes;
     uint32_t size;
-    uint16_t major, minor, access;
+    uint16_t major, access;
     uint32_t super_offset;
     VEC(Constant) pool;
     Name name, super_name; /* `super_name` is NULL for java/lang/Object and modules */

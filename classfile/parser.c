@@ -240,7 +240,7 @@ static void read_class_attributes(Parser *parser) {
 static void read_version(Parser *parser) {
     if (read_u4(&parser->in) != CLASS_FILE_MAGIC)
         reader_refuse(&parser->in, 0, "not a class file: it does not start with 0xCAFEBABE");
-    parser->file->minor = read_u2(&parser->in);
+    read_u2(&parser->in); /* the minor version */
     parser->file->major = read_u2(&parser->in);
     if (parser->file->major < OLDEST_MAJOR)
         reader_refuse(&parser->in, parser->in.at - 2, "the class file version is below 45, the first one");

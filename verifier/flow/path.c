@@ -65,7 +65,7 @@ bool path_is_nameable(const Values *values, const Path *path) {
     return path_is_definite(path);
 }
 
-Path path_without_root(const Path *path) {
+static Path path_without_root(const Path *path) {
     Path result = path->depth ? some_object_in(path_last_step(path)) : (Path){.root = ROOT_UNKNOWN};
     result.view = path->view;
     return result;

@@ -81,7 +81,6 @@ bool path_is_nameable(const Values *values, const Path *path);
 
 /* As much of it as a caller can make sense of. */
 Path path_for_caller(const Values *values, const Path *path);
-Path path_without_root(const Path *path);
 
 /* The stable `field` of `object`, by the name that all its aliases share. `object` is ignored for a static.
  */

@@ -1,5 +1,4 @@
 /* A class arrives: decides which reviews that takes, and enters the result in the outcome. */
-#include "base/text.h"
 #include "classfile/descriptor.h"
 #include "verifier/loading/loading.h"
 #include "verifier/malformed.h"

@@ -73,7 +73,7 @@ static Shape parse_type(Parser *parser, unsigned depth) {
     return any_object(parser);
 }
 
-Shape shape_of_descriptor(const Program *program, Arena *arena, const char *type) {
+static Shape shape_of_descriptor(const Program *program, Arena *arena, const char *type) {
     Parser parser = {program, arena, type, false};
     return parse_type(&parser, 0);
 }

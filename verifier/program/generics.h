@@ -13,7 +13,6 @@ typedef struct Shape {
     VEC(struct Shape) parts; /* an array's element, or the type arguments */
 } Shape;
 
-Shape shape_of_descriptor(const Program *program, Arena *arena, const char *type);
 Shape shape_of_field(const Program *program, Arena *arena, const Field *field);
 
 /* One for each operand, the receiver included, and then the result. */

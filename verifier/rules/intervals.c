@@ -5,7 +5,6 @@
 
 #include "verifier/flow/contract.h"
 #include "verifier/flow/runners.h"
-#include "verifier/rules/describe.h"
 #include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
 

@@ -1,6 +1,6 @@
 /* OverridesOK: callers go by the method that they name, so an override may require no more than that one
  * does, and must call at once what that one promises to. */
-#include "verifier/flow/contract.h"
+#include "verifier/flow/promises.h"
 
 #include "verifier/flow/runners.h"
 #include "verifier/rules/describe.h"

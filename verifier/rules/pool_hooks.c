@@ -1,7 +1,6 @@
 /* An executor runs a task once, but may show it to the program meanwhile: in its queue, or to a hook such as
  * a handler of rejected tasks. Whoever gets it there may run it again. */
 #include "classfile/descriptor.h"
-#include "verifier/flow/runners.h"
 #include "verifier/rules/intervals.h"
 
 static bool is_container(const Program *program, const char *type) {

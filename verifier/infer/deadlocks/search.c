@@ -2,7 +2,6 @@
 #include "verifier/infer/deadlocks/search.h"
 
 #include "classfile/descriptor.h"
-#include "verifier/flow/promises.h"
 #include "verifier/rules/order/order.h"
 
 enum { MOST_ACTIVATIONS = 400, MOST_UNFOUNDED_ACTIVATIONS = 60, MOST_CONTEXTS = 3 };
@@ -23,7 +22,7 @@ enum { MOST_DETOURS = 2, DOUBT_FLAG = 5, DOUBT_SELECTOR = 9 };
 static void dispatch(Search *search, Request call, const Dispatch *choices);
 
 /* A parameter of the first method that may be another object of the holder's class. */
-bool may_be_peer(const Search *search, Object object) {
+static bool may_be_peer(const Search *search, Object object) {
     const Route *holder = start_of(search->held.route);
     return object.route && object.route->kind == ROUTE_OPERAND && holder->kind == ROUTE_OPERAND &&
            object.route != holder && holder->value == VALUE_FIRST_PARAMETER &&

@@ -27,7 +27,6 @@ typedef struct {
 void search_section(Search *search, Activation *start);
 Activation *activation_for(Search *search, const Activation *caller, const Fact *call,
                            const MethodFacts *facts);
-bool may_be_peer(const Search *search, Object object);
 
 /* acquisitions.c */
 typedef struct {

@@ -1,7 +1,6 @@
 /* Follows a field, a parameter or a result back to where its objects are made, within a small budget. What
  * it finds is the evidence that an object of some class gets to a call. */
 #include "verifier/infer/deadlocks/deadlocks.h"
-#include "verifier/rules/describe.h"
 
 enum { MOST_LEADS = 96, MOST_CALLERS = 24, MOST_TARGETS = 3 };
 

@@ -1,6 +1,5 @@
 /* The recorder's names for locks: a mode, a colon, and parts between dots, which no name in a class file has.
  * They start with `this`, `static.CLASS`, `class.CLASS` or `other.CLASS`, and fields follow. */
-#include "classfile/descriptor.h"
 #include "verifier/infer/observed/discovery.h"
 
 enum { MODE_LENGTH = 2 };

@@ -1,7 +1,6 @@
 /* Gives a recording its meaning in the program. What names nothing there is passed over. */
 #include "classfile/descriptor.h"
 #include "verifier/infer/observed/discovery.h"
-#include "verifier/rules/describe.h"
 
 Name discovery_name(const Discovery *discovery, const char *text) {
     return names_intern_string(discovery->checker->program->names, discovery->arena, text);

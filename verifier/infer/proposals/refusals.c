@@ -5,7 +5,7 @@
 #include "verifier/infer/proposals/plan.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/levels.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 /* Refusing one class's owner may spoil another's, and a run has only so many rounds. */
 enum { ROUNDS_FOR_OWNERS = 8 };

@@ -1,5 +1,4 @@
 /* Finds the chain of calls by which an event happens, when a finding comes to need it. */
-#include "verifier/rules/describe.h"
 #include "verifier/rules/order/order.h"
 
 /* Not every node on a way is a call. */

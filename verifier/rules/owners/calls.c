@@ -4,7 +4,7 @@
 #include "verifier/rules/owners/typing.h"
 #include "verifier/rules/restless.h"
 
-Actuals actuals_of_call(Activation *activation, const Fact *fact) {
+static Actuals actuals_of_call(Activation *activation, const Fact *fact) {
     Arena *arena = activation->typing->arena;
     Term *terms = ARENA_ARRAY(arena, Term, fact->operand_count);
     Type **types = ARENA_ARRAY(arena, Type *, fact->operand_count);
@@ -101,7 +101,7 @@ Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, c
 }
 
 /* A result that the flow engine knows by another name has that name's type. */
-void set_result(Activation *activation, const Fact *fact, Type *type) {
+static void set_result(Activation *activation, const Fact *fact, Type *type) {
     Checker *checker = activation->typing->checker;
     const Value *value = value_at(&activation->facts->values, fact->result);
     if (!type || fact_that_made(activation->facts, value) != fact ||

@@ -1,7 +1,6 @@
 /* Declared types: what the annotations say of a field or a signature, and the defaults for the rest. */
 #include <string.h>
 
-#include "classfile/descriptor.h"
 #include "verifier/flow/promises.h"
 #include "verifier/program/generics.h"
 #include "verifier/rules/owners/reading.h"

@@ -1,7 +1,6 @@
 /* An object goes to a field, a parameter or a result. Its owners must be those declared there (E1), unless it
  * is unique and goes for good; and where none is declared, anybody must be allowed to have it. */
 #include "verifier/flow/promises.h"
-#include "verifier/rules/describe.h"
 #include "verifier/rules/owners/typing.h"
 
 void check_later(Spot spot, LaterKind kind, Type *type) {

@@ -1,7 +1,5 @@
 #include "verifier/rules/owners/roots.h"
 
-#include "verifier/rules/owners/owners.h"
-
 /* Owners may own each other in a circle. */
 enum { DEEPEST_OWNERSHIP = 8 };
 

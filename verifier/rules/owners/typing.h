@@ -196,8 +196,6 @@ bool check_encapsulation(Spot spot, const Type *declared, const char *member);
 void type_call(Activation *activation, const Fact *fact);
 Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, const Slot *operands,
                       const Actuals *given);
-void set_result(Activation *activation, const Fact *fact, Type *type);
-Actuals actuals_of_call(Activation *activation, const Fact *fact);
 void type_stub_call(Activation *activation, const Fact *fact, const Method *stub);
 const Method *function_of(const Lambda *lambda);
 unsigned first_argument(const Lambda *lambda);

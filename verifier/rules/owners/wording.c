@@ -1,7 +1,6 @@
 /* Says owners, objects and where they go in Java's terms. */
 #include <string.h>
 
-#include "classfile/descriptor.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/levels.h"
 #include "verifier/rules/owners/typing.h"

@@ -111,26 +111,16 @@ static void read_on_class(Reading *reading, const Annotation *annotation, ClassD
     }
 }
 
-static bool type_declares(const TypeDecl *type) {
-    return type->owners.count || type->lent || type->no_write;
-}
-
 static bool field_declares(const FieldDecl *field) {
-    return field->guards.count || type_declares(&field->type) || field->during || field->trusted;
+    return field_binds_far(field) || field->guards.count || field->trusted;
 }
 
 static bool method_declares(const MethodDecl *method) {
-    FOR_EACH (parameter, method->parameters)
-        if (type_declares(parameter))
-            return true;
-    return method->guards.count || method->requires.count || method->has_locks ||
-           method->owners.formals.count || method->owners.where.count || type_declares(&method->receiver) ||
-           type_declares(&method->result) || method->during || method->after || method->trusted;
+    return method_binds_far(method) || method->guards.count || method->trusted;
 }
 
 static bool class_declares(const ClassDecl *decl) {
-    return decl->owners.formals.count || decl->supertypes.count || decl->levels.count || decl->trusted ||
-           decl->fields.count || decl->methods.count;
+    return class_speaks_of_owners(decl) || decl->trusted || decl->fields.count || decl->methods.count;
 }
 
 static void turn_to(Reading *reading, const MemberInfo *member, unsigned shift) {

@@ -79,6 +79,15 @@ bool ends_with(const char *string, const char *suffix) {
     return length >= tail && memcmp(string + length - tail, suffix, tail) == 0;
 }
 
+size_t folder_length(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? (size_t)(slash + 1 - path) : 0;
+}
+
+const char *last_part(const char *path) {
+    return path + folder_length(path);
+}
+
 static unsigned least(unsigned left, unsigned right) {
     return left < right ? left : right;
 }

@@ -29,6 +29,10 @@ void sort_strings(const char **strings, size_t count);
 bool starts_with(const char *string, const char *prefix);
 bool ends_with(const char *string, const char *suffix);
 
+/* The length of all up to the last slash, with that: a path's folder, or a class's package. */
+size_t folder_length(const char *path);
+const char *last_part(const char *path); /* what follows that */
+
 /* How many insertions, deletions, replacements and swaps of neighbours turn one word into the other.
  * For suggestions only: words of over 64 bytes count as far apart. */
 unsigned edit_distance(const char *left, const char *right);

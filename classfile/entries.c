@@ -29,17 +29,12 @@ static bool split_release(Entry *entry) {
     return entry->release >= FIRST_VERSIONED_RELEASE;
 }
 
-static const char *base_name(const char *name) {
-    const char *slash = strrchr(name, '/');
-    return slash ? slash + 1 : name;
-}
-
 bool is_litter(const char *name) {
-    return starts_with(base_name(name), "._");
+    return starts_with(last_part(name), "._");
 }
 
 static bool is_wanted(Entry *entry, uint32_t release) {
-    if (is_litter(entry->name) || strcmp(base_name(entry->name), "module-info.class") == 0)
+    if (is_litter(entry->name) || strcmp(last_part(entry->name), "module-info.class") == 0)
         return false;
     entry->plain_name = entry->name;
     return !starts_with(entry->name, VERSIONS) ||

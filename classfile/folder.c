@@ -32,9 +32,9 @@ static void report(Walk *walk, const char *name, const char *cause) {
 }
 
 static bool is_first_sight(Walk *walk, const struct stat *status) {
-    /* A Map's keys are only compared. The first must not be NULL, and a device's number may be 0. */
-    const void *device = (void *)~(uintptr_t)status->st_dev; /* NOLINT(performance-no-int-to-ptr) */
-    const void *inode = (void *)(uintptr_t)status->st_ino;   /* NOLINT(performance-no-int-to-ptr) */
+    /* A Map's first key must not be NULL, and a device's number may be 0. */
+    const void *device = number_as_key(~(uintptr_t)status->st_dev);
+    const void *inode = number_as_key((uintptr_t)status->st_ino);
     void **seen = map_slot(walk->scratch, &walk->seen, device, inode);
     const bool is_first = !*seen;
     *seen = walk;
@@ -80,10 +80,6 @@ static void follow(Walk *walk, const char *link) {
         VEC_PUSH(walk->scratch, &walk->unfollowed, link);
 }
 
-static int compare_names(const void *left, const void *right) {
-    return strcmp(*(const Name *)left, *(const Name *)right);
-}
-
 /* Returns 0 or an `errno` value. */
 static int read_names(Walk *walk, const char *folder, DIR *stream, NameList *names) {
     for (;;) {
@@ -108,8 +104,7 @@ static void search(Walk *walk, const char *folder) {
         closedir(stream);
     if (error)
         report(walk, folder, file_error(walk->home, error));
-    if (names.count)
-        qsort(names.items, names.count, sizeof(Name), compare_names);
+    sort_strings(names.items, names.count);
     FOR_EACH (name, names)
         if (!walk->only_jars || is_jar(*name))
             visit(walk, *name);

@@ -54,8 +54,7 @@ const char *manifest_main_class(Arena *arena, const char *manifest, size_t size)
 NameList manifest_class_path(Arena *arena, const char *manifest, size_t size, const char *jar_path) {
     NameList paths = {0};
     char *urls = header(arena, manifest, size, "Class-Path: ");
-    const char *slash = strrchr(jar_path, '/');
-    const int folder = slash ? (int)(slash + 1 - jar_path) : 0;
+    const int folder = (int)folder_length(jar_path);
     char *rest = NULL;
     for (char *url = urls ? strtok_r(urls, " \t", &rest) : NULL; url; url = strtok_r(NULL, " \t", &rest)) {
         const char *path = url_to_path(arena, url);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "classfile/descriptor.h"
+#include "classfile/reader.h"
 
 enum { OPCODE_NEWARRAY = 0xbc, DEEPEST_ARRAY = 4 };
 
@@ -52,7 +53,7 @@ static const Class *innermost_class(const Program *program, const char *type) {
 static const Class *class_of_new_array(const Program *program, const Method *method, uint16_t pc) {
     const ClassFile *file = method->owner->file;
     const uint8_t *code = file->bytes + method->info->code.offset + pc;
-    Name name = code[0] == OPCODE_NEWARRAY ? "[" : file->pool.items[code[1] << 8 | code[2]].name;
+    Name name = code[0] == OPCODE_NEWARRAY ? "[" : file->pool.items[u2_at(code + 1)].name;
     return name[0] == '[' ? innermost_class(program, name) : program_find(program, name, strlen(name));
 }
 

@@ -60,8 +60,7 @@ static const Class *only_one_in(const Program *program, const char *simple) {
 static const Class *by_simple_name(const Program *program, Arena *arena, const Class *from,
                                    const char *simple) {
     const Class *class = in_scope(program, arena, from, simple);
-    const char *slash = strrchr(from->name, '/');
-    const int package = slash ? (int)(slash + 1 - from->name) : 0;
+    const int package = (int)folder_length(from->name);
     class = class ? class : find(program, arena_printf(arena, "%.*s%s", package, from->name, simple));
     class = class ? class : mentioned_by(program, from, simple);
     return class ? class : find(program, arena_printf(arena, "java/lang/%s", simple));

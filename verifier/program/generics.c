@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "classfile/descriptor.h"
+#include "classfile/reader.h"
 
 enum { DEEPEST_TYPE = 8 };
 
@@ -83,7 +84,7 @@ static const char *signature_of(Arena *arena, const Class *class, const MemberIn
     if (!attribute || attribute->length != 2)
         return NULL;
     const ClassFile *file = class->file;
-    const unsigned index = (unsigned)file->bytes[attribute->offset] << 8 | file->bytes[attribute->offset + 1];
+    const unsigned index = u2_at(file->bytes + attribute->offset);
     const bool is_text = index < file->pool.count && file->pool.items[index].tag == CONSTANT_UTF8;
     return is_text ? utf8_string(arena, file, &file->pool.items[index]) : NULL;
 }

@@ -71,8 +71,7 @@ unsigned method_clause_operand(const Method *method, const char *text) {
 const char *class_short_name(Arena *arena, Name name) {
     if (name[0] == '[')
         return type_in_java(arena, name);
-    const char *slash = strrchr(name, '/');
-    char *shown = arena_printf(arena, "%s", slash ? slash + 1 : name);
+    char *shown = arena_printf(arena, "%s", last_part(name));
     for (char *at = shown; *at; at++)
         if (*at == '$' && at > shown && at[1] >= 'A' && at[1] <= 'Z')
             *at = '.';

@@ -149,8 +149,7 @@ Method *resolve_method(Program *program, Class *class, MemberRef ref, bool is_st
 }
 
 static bool same_package(const Class *left, const Class *right) {
-    const char *slash = strrchr(left->name, '/');
-    const size_t length = slash ? (size_t)(slash + 1 - left->name) : 0;
+    const size_t length = folder_length(left->name);
     return strncmp(left->name, right->name, length) == 0 && !strchr(right->name + length, '/');
 }
 

@@ -37,17 +37,12 @@ static const char *absolute(Arena *arena, const char *path) {
     return realpath(path, resolved) ? arena_printf(arena, "%s", resolved) : NULL;
 }
 
-static const char *last_name(const char *path) {
-    const char *slash = strrchr(path, '/');
-    return slash ? slash + 1 : path;
-}
-
 static Source *new_source(Arena *arena, SourceName name, const char *location) {
     return arena_copy(arena, &(Source){name, .location = location}, sizeof(Source));
 }
 
 static SourceList *namesakes_of(SourceTree *tree, const char *path) {
-    Name name = names_intern_string(tree->names, tree->arena, last_name(path));
+    Name name = names_intern_string(tree->names, tree->arena, last_part(path));
     void **slot = map_slot(tree->arena, &tree->by_last_name, name, NULL);
     return *slot = *slot ? *slot : ARENA_NEW(tree->arena, SourceList);
 }
@@ -114,7 +109,7 @@ static bool is_in_its_package_folder(const Source *source, const char *claim) {
 
 /* `claim` is `a/b/C.kt`, and some line must say `package a.b`; for `C.java`, none may name a package. */
 static bool declares_package(Arena *arena, Source *source, const char *claim) {
-    const size_t length = last_name(claim) == claim ? 0 : (size_t)(last_name(claim) - claim) - 1;
+    const size_t length = last_part(claim) == claim ? 0 : (size_t)(last_part(claim) - claim) - 1;
     FOR_EACH (line, *lines_of(arena, source)) {
         if (!starts_with(*line, "package "))
             continue;
@@ -136,7 +131,7 @@ static size_t folders_in_common(const char *left, const char *right) {
 
 /* Greater is better, and 0 does not fit. Two modules may each have a class of one name, and so may tests. */
 static size_t fitness(SourceTree *tree, Source *source, const char *claim) {
-    const bool is_in_place = last_name(claim) != claim && is_in_its_package_folder(source, claim);
+    const bool is_in_place = last_part(claim) != claim && is_in_its_package_folder(source, claim);
     if (!is_in_place && !declares_package(tree->arena, source, claim))
         return 0;
     size_t nearness = 0;

@@ -27,9 +27,8 @@ const char *show_method(Arena *arena, const Method *method) {
 Place place_of_class(Arena *arena, const Class *class) {
     Place place = {dotted_name(arena, class->name), .shown_as = class_short_name(arena, class->name),
                    .pc = NO_PC};
-    const char *slash = strrchr(class->name, '/');
     if (class->file && class->file->source_file)
-        place.file = arena_printf(arena, "%.*s%s", slash ? (int)(slash + 1 - class->name) : 0, class->name,
+        place.file = arena_printf(arena, "%.*s%s", (int)folder_length(class->name), class->name,
                                   class->file->source_file);
     return place;
 }

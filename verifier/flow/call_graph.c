@@ -15,9 +15,7 @@ static void add_edge(Arena *arena, CallGraph *graph, NodeId caller, NodeId calle
 
 static void add_unfollowed(Arena *arena, CallGraph *graph, const Program *program, const Method *method) {
     FOR_EACH (use, method->uses) {
-        const MethodLink *link = use->action >= ACTION_INVOKE_VIRTUAL && use->action <= ACTION_INVOKE_STATIC
-                                     ? method->owner->links[use->index].method
-                                     : NULL;
+        const MethodLink *link = use_is_call(*use) ? method->owner->links[use->index].method : NULL;
         if (link)
             add_edge(arena, graph, method->id,
                      use->action == ACTION_INVOKE_VIRTUAL && link->dispatch

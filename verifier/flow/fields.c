@@ -10,8 +10,7 @@ static bool is_receiver(const Flow *flow, ValueId value) {
  * and an accessor is as safe as the field access that it stands for. */
 Risk risk_of_null(Flow *flow, ValueId value) {
     const Path path = path_of(&flow->values, value);
-    const bool in_accessor =
-        flow->method->access & ACC_SYNTHETIC && method_is_static(flow->method) && !flow->method->enclosing;
+    const bool in_accessor = method_is_synthetic_accessor(flow->method);
     if (is_receiver(flow, value) || (in_accessor && value == VALUE_FIRST_PARAMETER) ||
         frame_truth(&flow->frame, &flow->values, value) == TRUTH_TRUE ||
         (path.depth && field_is_outer_instance(path_last_step(&path))))

@@ -28,10 +28,6 @@ void prefetch_method(const Method *method, unsigned step) {
     }
 }
 
-static bool is_call(Use use) {
-    return use.action >= ACTION_INVOKE_VIRTUAL && use.action <= ACTION_INVOKE_STATIC;
-}
-
 static NodeId node_of_call(const Program *program, const MethodLink *link) {
     return link->dispatch ? node_of_dispatch(program, link->dispatch) : link->resolved->id;
 }
@@ -62,7 +58,7 @@ void prefetch_uses(const Summaries *summaries, const Method *method) {
         const Link link = method->owner->links[use.index];
         fetch_line(&method->owner->file->pool.items[use.index]);
         fetch_line(link.method);
-        if (is_call(use))
+        if (use_is_call(use))
             calls[count++] = link.method;
     }
     prefetch_callees(summaries, calls, count);

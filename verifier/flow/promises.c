@@ -5,7 +5,7 @@
 #include "classfile/descriptor.h"
 
 const TypeDecl *operand_decl(const Method *method, unsigned operand) {
-    const MethodDecl *decl = (method->bridged ? method->bridged : method)->decl;
+    const MethodDecl *decl = behind_bridge(method)->decl;
     if (decl && !method_is_static(method) && operand-- == 0)
         return &decl->receiver;
     return decl && operand < decl->parameters.count ? &decl->parameters.items[operand] : NULL;

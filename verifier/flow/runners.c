@@ -45,16 +45,13 @@ bool is_runner_body(const Method *method) {
     return false;
 }
 
-static const Class *innermost_class(const Program *program, const char *type) {
-    return type ? program_find_type(program, type + strspn(type, "[")) : NULL;
-}
-
 /* The engine does not follow the types of new arrays. */
 static const Class *class_of_new_array(const Program *program, const Method *method, uint16_t pc) {
     const ClassFile *file = method->owner->file;
     const uint8_t *code = file->bytes + method->info->code.offset + pc;
     Name name = code[0] == OPCODE_NEWARRAY ? "[" : file->pool.items[u2_at(code + 1)].name;
-    return name[0] == '[' ? innermost_class(program, name) : program_find(program, name, strlen(name));
+    return name[0] == '[' ? program_find_element_type(program, name)
+                          : program_find(program, name, strlen(name));
 }
 
 const Class *class_before_cast(const Program *program, const MethodFacts *facts, const Value *value) {
@@ -67,9 +64,9 @@ const Class *class_before_cast(const Program *program, const MethodFacts *facts,
     if (value->kind == KIND_NEW)
         return value->class ? value->class : class_of_new_array(program, facts->method, value->pc);
     const Fact *call = value->kind == KIND_RESULT ? fact_that_made(facts, value) : NULL;
-    return innermost_class(program, call && call->kind == FACT_CALL
-                                        ? descriptor_result(call->link->resolved->descriptor)
-                                        : value->type);
+    return program_find_element_type(program, call && call->kind == FACT_CALL
+                                                  ? descriptor_result(call->link->resolved->descriptor)
+                                                  : value->type);
 }
 
 bool has_clause(const Method *method, ClauseKind kind) {

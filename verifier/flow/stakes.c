@@ -81,7 +81,7 @@ static const Class *class_used(const Method *method, Use use) {
         return link.field->owner;
     if (use.action == ACTION_INVOKE_DYNAMIC)
         return link.site->lambda ? link.site->lambda->body->named : NULL;
-    if (use.action >= ACTION_INVOKE_VIRTUAL && use.action <= ACTION_INVOKE_STATIC)
+    if (use_is_call(use))
         return link.method->named;
     return use.action == ACTION_CONSTANT ? NULL : link.class;
 }

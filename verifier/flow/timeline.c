@@ -34,7 +34,7 @@ bool may_be_named(const Chronicle *chronicle, const Class *class) {
 }
 
 bool method_ends_init(const Method *method) {
-    const MethodDecl *decl = (method->bridged ? method->bridged : method)->decl;
+    const MethodDecl *decl = behind_bridge(method)->decl;
     return decl && decl->after && strcmp(decl->after, "init") == 0;
 }
 

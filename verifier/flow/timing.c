@@ -151,8 +151,7 @@ void timing_fact(Flow *flow, const Fact *fact) {
 static void check_cast(Flow *flow, ValueId id) {
     const Program *program = flow->scope.summaries->program;
     const char *name = flow->method->owner->file->pool.items[current_instruction(flow)->operand].name;
-    const Class *to =
-        name[0] == '[' ? program_find_type(program, name + strspn(name, "[")) : current_link(flow).class;
+    const Class *to = name[0] == '[' ? program_find_element_type(program, name) : current_link(flow).class;
     const Value *value = value_at(&flow->values, id);
     if (!to || !is_runner(to) || may_be_named(flow->timing->chronicle, to) || !(to->access & ACC_INTERFACE) ||
         value->kind == KIND_LAMBDA || value->kind == KIND_NEW)

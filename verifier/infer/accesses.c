@@ -117,10 +117,6 @@ static void add_content_accesses(Survey *survey, Site site) {
     }
 }
 
-bool is_synthetic_accessor(const Method *method) {
-    return method->access & ACC_SYNTHETIC && method_is_static(method) && !method->enclosing;
-}
-
 /* Code in an accessor is reported where the user called it. */
 static void add_through_accessor(Survey *survey, Site site, const MethodFacts *accessor) {
     FOR_EACH (fact, accessor->facts) {
@@ -137,7 +133,7 @@ static void add_accesses_in(Survey *survey, const MethodFacts *facts) {
         const Site site = {facts, fact};
         if (fact->kind == FACT_READ || fact->kind == FACT_WRITE)
             add_field_access(survey, site, fact, fact->operands[0]);
-        else if (fact->kind == FACT_CALL && fact->target && is_synthetic_accessor(fact->target) &&
+        else if (fact->kind == FACT_CALL && fact->target && method_is_synthetic_accessor(fact->target) &&
                  survey->checker->analysis->facts[fact->target->id])
             add_through_accessor(survey, site, survey->checker->analysis->facts[fact->target->id]);
         else
@@ -177,7 +173,7 @@ void find_accesses(Survey *survey) {
         survey->fields[(*field)->id].holds_container = holds_container(checker, *field);
     FOR_EACH (method, checker->program->methods) {
         const MethodFacts *facts = checker->analysis->facts[(*method)->id];
-        if (facts && survey->contexts[(*method)->id].reached && !is_synthetic_accessor(*method) &&
+        if (facts && survey->contexts[(*method)->id].reached && !method_is_synthetic_accessor(*method) &&
             !method_trust(*method))
             add_accesses_in(survey, facts);
     }

@@ -73,7 +73,7 @@ static void trace_from_entry(const Survey *survey, Finding *finding, const Metho
             return;
         const bool gets_out =
             caller->closure && value_at(&caller->facts->values, caller->closure)->flags & VALUE_GETS_OUT;
-        if (!is_synthetic_accessor(caller->facts->method))
+        if (!method_is_synthetic_accessor(caller->facts->method))
             add_trace(survey->checker, finding,
                       place_of_site(survey->arena, (Site){caller->facts, caller->fact}),
                       gets_out ? "hands it on here, to run later" : "calls it here without the lock");

@@ -88,7 +88,6 @@ bool is_private_at(const Survey *survey, Site site, Slot object);
 
 /* accesses.c */
 void find_accesses(Survey *survey);
-bool is_synthetic_accessor(const Method *method);
 ContentUse content_use(const Survey *survey, Site site, unsigned operand);
 
 /* candidates.c */

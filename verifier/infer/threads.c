@@ -229,8 +229,7 @@ static void add_runs_started_in(Finder *finder, const MethodFacts *facts) {
     FOR_EACH (fact, facts->facts)
         for (unsigned i = 0; starts_thread(fact) && i < fact->operand_count; i++) {
             const Method *stub = fact->link->resolved;
-            const char *type = method_operand_type(stub, i);
-            const Class *as = type ? program_find_type(finder->survey->checker->program, type) : stub->owner;
+            const Class *as = method_operand_class(finder->survey->checker->program, stub, i);
             if (fact->summary->spawns & operand_itself(i) && as &&
                 !(as->function_descriptor && as->function_descriptor[1] != ')'))
                 add_runs_of(finder, (Site){facts, fact}, stored_before(facts, fact, fact->operands[i].value),

@@ -36,8 +36,7 @@ static bool awaits_caller(const Review *review, const Method *method) {
 
 static bool calls_unknown_class(const Method *method) {
     FOR_EACH (use, method->uses)
-        if (use->action >= ACTION_INVOKE_VIRTUAL && use->action <= ACTION_INVOKE_STATIC &&
-            method->owner->links[use->index].method->named->role == ROLE_UNKNOWN)
+        if (use_is_call(*use) && method->owner->links[use->index].method->named->role == ROLE_UNKNOWN)
             return true;
     return method->initializer && class_has_unknown_ancestor(method->owner);
 }

@@ -25,11 +25,6 @@ static const char *shown(Resolver *resolver, const Class *class) {
     return class_short_name(resolver->arena, class->name);
 }
 
-static bool is_static_setting(Setting setting) {
-    return (setting.field && field_is_static(setting.field)) ||
-           (setting.method && method_is_static(setting.method));
-}
-
 static bool set_type(Resolver *resolver, const char *type, const char *name) {
     resolver->result.type = program_find_type(resolver->program, type);
     return type_is_reference(type) ||
@@ -47,7 +42,7 @@ static bool add_step(Resolver *resolver, Step step) {
 
 static bool start_at_this(Resolver *resolver, const char *wanted) {
     resolver->result.type = resolver->setting.class;
-    return !is_static_setting(resolver->setting) ||
+    return setting_has_this(resolver->setting) ||
            fail(resolver, arena_printf(resolver->arena, "a static member has no '%s'", wanted));
 }
 

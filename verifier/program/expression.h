@@ -14,6 +14,11 @@ typedef struct {
     const Method *method;
 } Setting;
 
+static inline bool setting_has_this(Setting setting) {
+    return !(setting.field && field_is_static(setting.field)) &&
+           !(setting.method && method_is_static(setting.method));
+}
+
 /* One of the three is set. A static member ignores what comes before it. */
 typedef struct {
     const Field *field;

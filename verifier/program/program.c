@@ -34,6 +34,10 @@ Class *program_find_type(const Program *program, const char *type) {
     return type && *type == 'L' ? program_find(program, type + 1, strcspn(type + 1, ";")) : NULL;
 }
 
+Class *program_find_element_type(const Program *program, const char *type) {
+    return type ? program_find_type(program, type + strspn(type, "[")) : NULL;
+}
+
 bool class_is_subtype(const Class *class, const Class *ancestor) {
     FOR_EACH (each, class->ancestors)
         if (*each == ancestor)
@@ -56,6 +60,11 @@ const char *method_operand_type(const Method *method, unsigned operand) {
     for (unsigned i = first; i < operand; i++)
         type = type_end(type);
     return type;
+}
+
+const Class *method_operand_class(const Program *program, const Method *method, unsigned operand) {
+    const char *type = method_operand_type(method, operand);
+    return type ? program_find_type(program, type) : method->owner;
 }
 
 unsigned method_clause_operand(const Method *method, const char *text) {

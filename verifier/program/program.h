@@ -51,6 +51,11 @@ static inline bool use_is_of_field(Use use) {
     return use.action >= ACTION_GET_STATIC && use.action <= ACTION_PUT_FIELD;
 }
 
+/* Not an invokedynamic, whose link is a call site. */
+static inline bool use_is_call(Use use) {
+    return use.action >= ACTION_INVOKE_VIRTUAL && use.action <= ACTION_INVOKE_STATIC;
+}
+
 /* Which reads change a container: its look-ups, or all. */
 enum { TEMPER_REORDERS = 1, TEMPER_RESTLESS = 2 };
 
@@ -109,6 +114,11 @@ typedef struct {
 /* The operand of the body that takes the first captured value: a constructor's first is its new object. */
 static inline unsigned lambda_first_capture(const Lambda *lambda) {
     return lambda->kind == HANDLE_NEW_INVOKE_SPECIAL ? 1U : 0U;
+}
+
+/* The one that takes the first argument of the interface's method. */
+static inline unsigned lambda_first_argument(const Lambda *lambda) {
+    return lambda_first_capture(lambda) + lambda->captures;
 }
 
 /* Any invokedynamic. Those that make no lambda act as a static call of `stand_in`. */
@@ -245,6 +255,9 @@ Class *program_find(const Program *program, const char *name, size_t length);
 /* The class of a reference type that starts at `type` in a descriptor; NULL for arrays and primitives too. */
 Class *program_find_type(const Program *program, const char *type);
 
+/* The same, but of an array it gives the class of the innermost elements. */
+Class *program_find_element_type(const Program *program, const char *type);
+
 /* Most searches for a method fail, and a class's `method_bits` tell that without a look at its file. */
 static inline unsigned method_bit(Name name, Name descriptor) {
     return (unsigned)(((uintptr_t)name * 3 + (uintptr_t)descriptor) * 0x9e3779b97f4a7c15U >> 57);
@@ -285,6 +298,16 @@ static inline bool method_is_class_initializer(const Method *method) {
     return method->name[0] == '<' && method->name[1] == 'c';
 }
 
+/* Such as `access$000`. */
+static inline bool method_is_synthetic_accessor(const Method *method) {
+    return method->access & ACC_SYNTHETIC && method_is_static(method) && !method->enclosing;
+}
+
+/* What a bridge forwards to, which has the declarations; any other method itself. */
+static inline const Method *behind_bridge(const Method *method) {
+    return method->bridged ? method->bridged : method;
+}
+
 static inline bool field_is_static(const Field *field) {
     return field->access & ACC_STATIC;
 }
@@ -299,6 +322,9 @@ const char *class_short_name(Arena *arena, Name name);
 
 /* The descriptor of an operand's type; NULL for the receiver, and past the last operand. */
 const char *method_operand_type(const Method *method, unsigned operand);
+
+/* The class of that type, and the method's own where there is none. */
+const Class *method_operand_class(const Program *program, const Method *method, unsigned operand);
 
 /* The operand that a clause's `this` or `#n` names; the method's arity if it has no such operand. */
 unsigned method_clause_operand(const Method *method, const char *text);

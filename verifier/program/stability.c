@@ -10,7 +10,7 @@ static Method *private_callee(const Method *method, Use use) {
     Method *callee = NULL;
     if (use.action == ACTION_INVOKE_DYNAMIC && link.site->lambda)
         callee = link.site->lambda->body->resolved;
-    else if (use.action >= ACTION_INVOKE_VIRTUAL && use.action <= ACTION_INVOKE_STATIC)
+    else if (use_is_call(use))
         callee = link.method->resolved;
     return callee && callee->access & ACC_PRIVATE && callee->name[0] != '<' ? callee : NULL;
 }

@@ -53,7 +53,7 @@ static void add_callers_in(Checker *checker, const MethodFacts *facts) {
 static void disinherit_callees(Checker *checker, const Method *method) {
     FOR_EACH (use, method->uses) {
         const Link link = method->owner->links[use->index];
-        if (use->action >= ACTION_INVOKE_VIRTUAL && use->action <= ACTION_INVOKE_STATIC)
+        if (use_is_call(*use))
             method_rules(checker, link.method->resolved)->inherits = false;
         else if (use->action == ACTION_INVOKE_DYNAMIC && link.site->lambda)
             method_rules(checker, link.site->lambda->body->resolved)->inherits = false;

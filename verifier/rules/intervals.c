@@ -17,7 +17,7 @@ bool field_is_during_init(const Field *field) {
 }
 
 bool method_is_during_init(const Method *method) {
-    const Method *written = method->bridged ? method->bridged : method;
+    const Method *written = behind_bridge(method);
     return written->decl && is_init(written->decl->during) && method->name[0] != '<';
 }
 
@@ -145,7 +145,7 @@ void resolve_intervals_of_method(Checker *checker, const Method *method) {
 }
 
 const Guard *interval_of_method(const Checker *checker, const Method *method, Phase phase) {
-    return checker->intervals ? map_get(&checker->intervals->of_methods,
-                                        method->bridged ? method->bridged : method, number_as_key(phase))
-                              : NULL;
+    return checker->intervals
+               ? map_get(&checker->intervals->of_methods, behind_bridge(method), number_as_key(phase))
+               : NULL;
 }

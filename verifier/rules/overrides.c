@@ -9,7 +9,7 @@
 #include "verifier/rules/rules.h"
 
 static Finding *report(Checker *checker, const Method *method, const Method *parent) {
-    const Method *written = method->bridged ? method->bridged : method;
+    const Method *written = behind_bridge(method);
     if (method_trust(written))
         return NULL;
     return report_in(checker, RULE_BAD_OVERRIDE, qualified_name(checker->arena, parent->owner, parent->name),
@@ -68,7 +68,7 @@ static const char *added_phase(Checker *checker, const Method *method, const Met
 
 static void check_phase_kept(Checker *checker, const Method *method, const Method *parent) {
     Arena *arena = checker->arena;
-    const Method *written = method->bridged ? method->bridged : method;
+    const Method *written = behind_bridge(method);
     Claim *claim = &method_rules(checker, written)->claim;
     if (!written->decl || !(written->decl->during || written->decl->after))
         return;

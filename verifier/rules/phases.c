@@ -79,8 +79,7 @@ static void check_write(Checker *checker, Site site) {
 }
 
 static Demand demand_of_call(Checker *checker, Site site, const Method *callee) {
-    return (Demand){&method_rules(checker, callee->bridged ? callee->bridged : callee)->claim, complain,
-                    site.fact};
+    return (Demand){&method_rules(checker, behind_bridge(callee))->claim, complain, site.fact};
 }
 
 /* The callee sees for itself whether it has let the object out, unless it can get at it in another way. */

@@ -69,6 +69,6 @@ bool lambda_runs_shown_task(Checker *checker, const Lambda *lambda) {
             return runs_parameter(checker->program,
                                   (Hook){*ancestor, lambda->name, lambda->descriptor,
                                          summary_of_lambda(&checker->analysis->summaries, lambda),
-                                         lambda->captures + lambda_first_capture(lambda)});
+                                         lambda_first_argument(lambda)});
     return false;
 }

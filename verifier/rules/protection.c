@@ -226,7 +226,7 @@ static Path in_maker(Checker *checker, const Caller *maker, const Path *path) {
 
 /* A lambda cannot declare anything, so it is given what its interface's method requires. */
 static const Method *interface_that_grants(const Checker *checker, const Lambda *lambda, Need need) {
-    const unsigned first = lambda->captures + lambda_first_capture(lambda);
+    const unsigned first = lambda_first_argument(lambda);
     if (need.lock.path.root == ROOT_VALUE) {
         if (need.lock.path.value < VALUE_FIRST_PARAMETER + first)
             return NULL;

@@ -24,10 +24,9 @@ typedef struct {
 } Runs;
 
 static const Class *class_of(const Checker *checker, const Value *value) {
-    const char *type = value->type;
     if ((value->kind == KIND_PARAMETER || value_exact_class(value)) && value->class)
         return value->class;
-    return type ? program_find_type(checker->program, type + strspn(type, "[")) : NULL;
+    return program_find_element_type(checker->program, value->type);
 }
 
 static bool is_concerned(const Runs *runs, const Class *class, bool is_exact) {
@@ -130,7 +129,7 @@ static void recover(Runs *runs, Site site) {
 }
 
 static const Class *class_of_type(const Runs *runs, const char *type) {
-    return type ? program_find_type(runs->checker->program, type + strspn(type, "[")) : NULL;
+    return program_find_element_type(runs->checker->program, type);
 }
 
 /* Bytecode needs no cast to pass an object as an interface. */
@@ -259,18 +258,13 @@ static void check_reference(Runs *runs, Site site) {
         check_destination(runs, site, result, class_of_type(runs, returned));
 }
 
-static const Class *class_of_operand(const Runs *runs, const Method *method, unsigned operand) {
-    const char *type = method_operand_type(method, operand);
-    return type ? program_find_type(runs->checker->program, type) : method->owner;
-}
-
 /* Where its interface asks for a task too, the caller is the one that has taken the object for one. */
 static bool casts_argument_to_task(const Runs *runs, const Lambda *lambda) {
     const Method *body = lambda->body->resolved;
-    unsigned operand = lambda_first_capture(lambda) + lambda->captures;
+    unsigned operand = lambda_first_argument(lambda);
     for (const char *type = lambda->descriptor + 1; *type != ')' && operand < body->arity;
          type = type_end(type))
-        if (is_bare_task(runs, class_of_operand(runs, body, operand++)) &&
+        if (is_bare_task(runs, method_operand_class(runs->checker->program, body, operand++)) &&
             !is_bare_task(runs, program_find_type(runs->checker->program, type)))
             return true;
     return false;
@@ -281,7 +275,7 @@ static bool takes_elements_for_tasks(const Runs *runs, const Fact *fact) {
     if (fact->kind == FACT_LAMBDA)
         return casts_argument_to_task(runs, fact->lambda);
     for (unsigned i = 0; fact->summary->from_stub && i < fact->link->resolved->arity; i++) {
-        const Class *class = class_of_operand(runs, fact->link->resolved, i);
+        const Class *class = method_operand_class(runs->checker->program, fact->link->resolved, i);
         if (class && class->is_container && fact->summary->spawns & operand_itself(i))
             return true;
     }

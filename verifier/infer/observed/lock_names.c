@@ -1,6 +1,7 @@
 /* The recorder's names for locks: a mode, a colon, and parts between dots, which no name in a class file has.
  * They start with `this`, `static.CLASS`, `class.CLASS` or `other.CLASS`, and fields follow. */
 #include "verifier/infer/observed/discovery.h"
+#include "verifier/program/resolve.h"
 
 enum { MODE_LENGTH = 2 };
 
@@ -17,19 +18,11 @@ static bool starts_at(const NameList *parts, const char *root) {
     return parts->count && strcmp(parts->items[0], root) == 0;
 }
 
-static const Field *field_called(const Class *class, const char *name) {
-    for (uint32_t i = 0; class && i < class->ancestors.count; i++)
-        FOR_EACH (field, class->ancestors.items[i]->fields)
-            if (strcmp(field->name, name) == 0)
-                return field;
-    return NULL;
-}
-
 /* A lock that wraps another, as Guava's Monitor does, is held when that one is. */
 static bool follow_fields(const Class *class, const NameList *parts, uint32_t first, bool is_explicit,
                           Path *path) {
     for (uint32_t i = first; i < parts->count; i++) {
-        const Field *step = field_called(class, parts->items[i]);
+        const Field *step = class ? field_named(class, parts->items[i]) : NULL;
         const bool wants_static = path->root == ROOT_STATIC && !path->depth;
         if (!step || !step->stable || field_is_static(step) != wants_static || path->depth == PATH_DEPTH)
             return false;

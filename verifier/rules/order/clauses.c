@@ -36,7 +36,7 @@ static void read_item(Order *order, const Method *method, Name text, LocksClause
 
 /* NULL if the method declares none. */
 const LocksClause *clause_of(Order *order, const Method *method) {
-    method = method->bridged ? method->bridged : method;
+    method = behind_bridge(method);
     if (!method->decl || !method->decl->has_locks)
         return NULL;
     LocksClause *clause = map_get(&order->clauses, method, NULL);
@@ -141,7 +141,7 @@ static void check_overrider(Order *order, uint32_t node, Overriding overriding) 
 }
 
 static void check_method_override(Order *order, const Method *method, const Method *parent) {
-    const Method *written = method->bridged ? method->bridged : method;
+    const Method *written = behind_bridge(method);
     if (clause_of(order, parent) && !method_trust(written))
         check_overrider(order, written->id,
                         (Overriding){place_of_method(order->arena, written), .parent = parent});
@@ -156,8 +156,7 @@ static void check_lambda(Order *order, Site made) {
             check_overrider(order, node_of_lambda(order->checker->program, lambda),
                             (Overriding){body->enclosing ? place_of_method(order->arena, body)
                                                          : place_of_site(order->arena, made),
-                                         parent, .is_lambda = true,
-                                         .first = lambda->captures + lambda_first_capture(lambda)});
+                                         parent, .is_lambda = true, .first = lambda_first_argument(lambda)});
     }
 }
 

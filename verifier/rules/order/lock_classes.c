@@ -65,8 +65,7 @@ static const Class *static_class(const Program *program, const Method *method, c
         return program_find_type(program, "Ljava/lang/Class;");
     if (values || path->depth || path->root != ROOT_VALUE)
         return class_of_path(program, values, path);
-    const char *type = method_operand_type(method, path->value - VALUE_FIRST_PARAMETER);
-    return type ? program_find_type(program, type) : method->owner;
+    return method_operand_class(program, method, path->value - VALUE_FIRST_PARAMETER);
 }
 
 static const Class *exact_class_in(const Checker *checker, const Field *field) {

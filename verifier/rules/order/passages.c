@@ -22,7 +22,7 @@ static uint32_t add_node(Order *order) {
 }
 
 static const Method *declarer_of(const Method *method) {
-    method = method->bridged ? method->bridged : method;
+    method = behind_bridge(method);
     return method->decl && method->decl->has_locks ? method : NULL;
 }
 

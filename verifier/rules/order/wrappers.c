@@ -15,8 +15,7 @@ static bool passes_calls_on(const Class *class) {
 }
 
 bool calls_wrapped(const Program *program, const Method *stub, unsigned operand, const Callback *callback) {
-    const char *type = method_operand_type(stub, operand);
-    const Class *holder = type ? program_find_type(program, type) : stub->owner;
+    const Class *holder = method_operand_class(program, stub, operand);
     if (!holder || !holder->in_jdk || holder->is_container || !callback->dispatch->receiver->super)
         return false;
     FOR_EACH (ancestor, holder->ancestors)

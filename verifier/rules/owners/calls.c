@@ -62,8 +62,7 @@ static void require_roots(Spot spot, const Method *callee, const Slot *operands,
 
 static bool check_signature_is_visible(Spot spot, const Method *callee, const Signature *signature) {
     Checker *checker = spot.in->typing->checker;
-    if (method_is_static(callee) || method_is_constructor(callee) ||
-        !(callee->bridged ? callee->bridged : callee)->decl)
+    if (method_is_static(callee) || method_is_constructor(callee) || !behind_bridge(callee)->decl)
         return true;
     const char *member =
         arena_printf(checker->arena, "a type in the signature of %s", show_method(checker->arena, callee));

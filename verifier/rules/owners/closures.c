@@ -76,10 +76,6 @@ const Method *function_of(const Lambda *lambda) {
     return NULL;
 }
 
-unsigned first_argument(const Lambda *lambda) {
-    return lambda_first_capture(lambda) + lambda->captures;
-}
-
 static const Class *class_of_operand(const Checker *checker, const Method *method, unsigned operand,
                                      bool *is_array) {
     const char *type = method_operand_type(method, operand);
@@ -93,7 +89,7 @@ static void take_arguments_by_interface(Activation *body, const Lambda *lambda, 
     Checker *checker = body->typing->checker;
     const Method *function = function_of(lambda);
     const Signature *signature = function ? signature_of(checker, function) : NULL;
-    const unsigned first = first_argument(lambda);
+    const unsigned first = lambda_first_argument(lambda);
     const unsigned count = body->method->arity - first + 1;
     Term *terms = ARENA_ARRAY(checker->arena, Term, count);
     Type **types = ARENA_ARRAY(checker->arena, Type *, count);
@@ -205,7 +201,7 @@ bool run_lambda_on(Spot spot, const Type *source, Type *sink) {
                            : NULL;
     if (!body)
         return false;
-    for (unsigned i = first_argument(made->lambda); i < body->method->arity; i++) {
+    for (unsigned i = lambda_first_argument(made->lambda); i < body->method->arity; i++) {
         bool is_array = false;
         const Class *class = class_of_operand(checker, body->method, i, &is_array);
         body->types[VALUE_FIRST_PARAMETER + i] = class ? argument_from(spot, source, class, is_array) : NULL;

@@ -209,7 +209,7 @@ static bool is_main(const Method *method) {
 }
 
 const Signature *signature_of(Checker *checker, const Method *method) {
-    method = method->bridged ? method->bridged : method;
+    method = behind_bridge(method);
     Signature **cached = &checker->ownership->signatures[method->id];
     if (*cached)
         return *cached;

@@ -163,8 +163,8 @@ static const TypeDecl *promise_for(const Activation *activation, unsigned operan
         return operand_decl(activation->method, operand);
     const Lambda *lambda = activation->made_at->lambda;
     const Method *function = function_of(lambda);
-    return function && operand >= first_argument(lambda)
-               ? operand_decl(function, operand - first_argument(lambda) + 1)
+    return function && operand >= lambda_first_argument(lambda)
+               ? operand_decl(function, operand - lambda_first_argument(lambda) + 1)
                : NULL;
 }
 

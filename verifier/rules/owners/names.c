@@ -91,11 +91,6 @@ Owner *formal_named(Checker *checker, const Class *class, const Method *method, 
     return NULL;
 }
 
-bool setting_has_this(Setting setting) {
-    return !(setting.field && field_is_static(setting.field)) &&
-           !(setting.method && method_is_static(setting.method));
-}
-
 static const char *nearest_owner(const Reading *reading, const char *text) {
     static const char *const RESERVED[] = {"self", "thisThread", "readonly", "unique"};
     const Method *method = reading->setting.method;

@@ -17,6 +17,5 @@ void reject_owners(const Reading *reading, const char *problem, const char *advi
 Owner *owner_named(const Reading *reading, const char *text);
 Owner *formal_of(Checker *checker, const Class *class, const Path *object, unsigned index);
 int position_of_formal(const NameList *names, const char *text);
-bool setting_has_this(Setting setting);
 
 #endif

@@ -166,7 +166,7 @@ static const char *changed_owners(Checker *checker, const Method *method, const 
 }
 
 static void check_override(Checker *checker, const Method *method, const Method *parent) {
-    const Method *written = method->bridged ? method->bridged : method;
+    const Method *written = behind_bridge(method);
     Rule rule = RULE_BAD_OVERRIDE;
     const char *problem = dropped_modifier(written, parent);
     problem = problem ? problem : changed_owners(checker, written, parent, &rule);

@@ -198,7 +198,6 @@ Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, c
                       const Actuals *given);
 void type_stub_call(Activation *activation, const Fact *fact, const Method *stub);
 const Method *function_of(const Lambda *lambda);
-unsigned first_argument(const Lambda *lambda);
 void type_lambda(Activation *activation, const Fact *fact);
 bool run_lambda_on(Spot spot, const Type *source, Type *sink);
 void type_anonymous(Activation *activation, const Fact *constructor_call);

@@ -68,6 +68,21 @@ bool repeats_without(const MethodFacts *facts, uint16_t inner, uint16_t outer);
 /* Whether the method's result says if a hold among its `exit_locks` applies. */
 bool result_tells(const Method *method, ValueId result, const Hold *hold);
 
+/* The one fact, `apart` aside, that has the value for an operand; NULL if there are more, or a join has it.
+ */
+const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart);
+
+/* The first call of a constructor on the object, or NULL. */
+const Fact *constructor_call(const MethodFacts *facts, ValueId object);
+
+/* The method that a call runs, if there is only one that it can. */
+const Method *sole_target(const Fact *call);
+
+/* The call's target, or else the method that it names. */
+static inline const Method *callee_of(const Fact *call) {
+    return call->target ? call->target : call->link->resolved;
+}
+
 static inline const Fact *fact_that_made(const MethodFacts *facts, const Value *value) {
     return value->fact ? &facts->facts.items[value->fact - 1] : NULL;
 }

@@ -54,13 +54,6 @@ static void keep_loops(Arena *keep, Flow *flow, MethodFacts *result) {
     VEC_ASSIGN(keep, &result->loops, &loops);
 }
 
-bool repeats_without(const MethodFacts *facts, uint16_t inner, uint16_t outer) {
-    FOR_EACH (loop, facts->loops)
-        if (inner >= loop->head && inner <= loop->tail && (outer < loop->head || outer > loop->tail))
-            return true;
-    return false;
-}
-
 bool analyse_method(Arena *keep, Arena *scratch, Summaries *summaries, MethodFacts *result,
                     const Observer *observer, Malformed *why) {
     Flow flow = {.arena = scratch, .method = result->method, .observer = observer};

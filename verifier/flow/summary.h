@@ -51,6 +51,12 @@ typedef struct {
 
 typedef VEC(Effect) Effects;
 
+/* Whether it certainly takes or waits for its lock, for however long that needs. */
+static inline bool effect_blocks(const Effect *effect) {
+    return effect->kind == EFFECT_TAKE || (effect->kind == EFFECT_WAIT && effect->when == WHEN_ALWAYS) ||
+           (effect->kind == EFFECT_ACQUIRE && !effect->tries && effect->when != WHEN_MAYBE);
+}
+
 typedef struct {
     unsigned holder;
     OperandSet kept;
@@ -122,6 +128,10 @@ void summary_add_lock_harm(Arena *arena, Summary *summary, const Summary *other)
  * many or on a static lock, which every caller up to `main` would have to repeat. */
 bool summary_add_effect(Arena *arena, Summary *summary, Effect effect);
 void summary_add_keep(Arena *arena, Summary *summary, Keep keep);
+
+static inline bool summary_lets_nothing_out(const Summary *summary) {
+    return !summary->leaks && !summary->invokes && !summary->keeps.count;
+}
 
 /* The operands that it may leak, keep or return. */
 OperandSet summary_retains(const Summary *summary);

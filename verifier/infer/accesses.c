@@ -45,7 +45,7 @@ static void add_content_access(Survey *survey, Site site, Slot operand, bool wri
 
 /* A callee that takes a lock may well take the one that matters. */
 static bool touches_at_once(const Survey *survey, const Fact *call) {
-    const Method *callee = call->target ? call->target : call->link->resolved;
+    const Method *callee = callee_of(call);
     const MethodFacts *facts = call->summary->from_stub ? NULL : survey->checker->analysis->facts[callee->id];
     for (uint32_t i = 0; facts && i < facts->facts.count; i++)
         if (facts->facts.items[i].locks->count)

@@ -5,7 +5,7 @@
 enum { MOST_CALLERS_ASKED = 8, DEEPEST_CALLER_ASKED = 2 };
 
 static const MethodFacts *facts_of_callee(const Survey *survey, const Fact *call) {
-    const Method *callee = call->target ? call->target : call->link->resolved;
+    const Method *callee = callee_of(call);
     return callee->believed ? NULL : survey->checker->analysis->facts[callee->id];
 }
 

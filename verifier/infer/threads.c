@@ -58,13 +58,6 @@ static Path operand_in_starter(const Walk *walk, const Visit *visit, Slot operan
     return in_starter(walk, visit, loose_path(values, path_of(values, operand.value)));
 }
 
-static const Method *sole_target(const Fact *fact) {
-    const Dispatch *dispatch = fact->link->dispatch;
-    return fact->target                                               ? fact->target
-           : dispatch->targets.count == 1 && !dispatch->lambdas.count ? dispatch->targets.items[0]
-                                                                      : NULL;
-}
-
 static void follow(Walk *walk, const Visit *visit, const Fact *from, const Fact *until);
 
 static void follow_method(Walk *walk, const Visit *visit) {
@@ -130,14 +123,6 @@ static void follow(Walk *walk, const Visit *visit, const Fact *from, const Fact 
         if (fact->kind == FACT_CALL)
             follow_call(walk, visit, fact);
     }
-}
-
-static const Fact *constructor_call(const MethodFacts *facts, ValueId object) {
-    FOR_EACH (fact, facts->facts)
-        if (fact->kind == FACT_CALL && method_is_constructor(fact->link->resolved) &&
-            fact->operands[0].value == object)
-            return fact;
-    return NULL;
 }
 
 /* A thread runs the function of the one interface that it has for that; a task, that of its parameter's type.

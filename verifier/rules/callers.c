@@ -30,7 +30,7 @@ static void add_caller(Checker *checker, const Method *callee, Caller caller) {
 }
 
 static void add_call(Checker *checker, const MethodFacts *facts, const Fact *fact) {
-    const Method *callee = fact->target ? fact->target : fact->link->resolved;
+    const Method *callee = callee_of(fact);
     add_caller(checker, callee, (Caller){facts, fact, VALUE_UNSET});
     const ValueId object = method_is_constructor(callee) ? fact->operands[0].value : VALUE_UNSET;
     if (!callee->owner->anonymous || !object ||

@@ -102,15 +102,14 @@ static void check_call(Checker *checker, Site site, const Method *callee, const 
     Need need = need_of_interval(*interval, (Path){0}, phase);
     if (site.fact->kind == FACT_LAMBDA) {
         const Summary *summary = summary_of_lambda(&checker->analysis->summaries, site.fact->lambda);
-        need.object = summary->leaks || summary->invokes || summary->keeps.count ? (Path){0} : need.object;
+        need.object = summary_lets_nothing_out(summary) ? need.object : (Path){0};
         demand_protection_of_reference(checker, &demand, site, need);
         return;
     }
     const Slot object =
         need.object.root ? site.fact->operands[need.object.value - VALUE_FIRST_PARAMETER] : (Slot){0};
     const bool stays_in =
-        object.marks & MARK_NOT_LEAKED || (object.value && !site.fact->summary->leaks &&
-                                           !site.fact->summary->invokes && !site.fact->summary->keeps.count);
+        object.marks & MARK_NOT_LEAKED || (object.value && summary_lets_nothing_out(site.fact->summary));
     need = need_of_interval(path_at_call(checker, site, interval), (Path){0}, phase);
     need.object = stays_in ? path_of(&site.facts->values, object.value) : (Path){0};
     demand_protection(checker, &demand, site, need, stays_in && object.marks & MARK_UNIQUE);

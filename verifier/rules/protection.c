@@ -192,10 +192,6 @@ const Blame *search_blame(const Asker *asker) {
     return blame && !blame->site.fact ? blame->next : blame;
 }
 
-static bool lets_nothing_out(const Summary *summary) {
-    return !summary->leaks && !summary->invokes && !summary->keeps.count;
-}
-
 /* The callee has not let the object out by the time of its need, as far as it knows. */
 bool need_at_call(Checker *checker, Site call, Need *need) {
 
@@ -204,7 +200,7 @@ bool need_at_call(Checker *checker, Site call, Need *need) {
     const bool direct =
         need->object.root == ROOT_VALUE && !need->object.depth && operand < fact->operand_count;
     const unsigned marks = direct ? fact->operands[operand].marks : 0U;
-    const bool only_route = marks & (MARK_SOLE | MARK_NOT_LEAKED) || lets_nothing_out(fact->summary);
+    const bool only_route = marks & (MARK_SOLE | MARK_NOT_LEAKED) || summary_lets_nothing_out(fact->summary);
     need->lock = lock_at_call(checker, call, &need->lock);
     need->formal.of = path_at_call(checker, call, &need->formal.of);
     need->object = only_route ? path_at_call(checker, call, &need->object) : (Path){0};

@@ -31,10 +31,6 @@ bool has_same_field(const Lock *left, const Lock *right);
 /* Whether the JVM itself calls it: `main`, or a static initialiser. */
 bool is_launched(const Method *method);
 
-/* The one fact, `apart` aside, that has the value for an operand; NULL if there are more, or a join has it.
- */
-const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart);
-
 bool is_shared_by_cloning(const Field *field);
 bool only_holds_fresh_containers(const Checker *checker, const Field *field);
 

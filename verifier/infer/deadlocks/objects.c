@@ -101,7 +101,7 @@ static const Route *route_of_result(World *world, const Activation *in, ValueId 
     const Fact *call = fact_that_made(in->facts, value_at(&in->facts->values, id));
     if (!call || call->kind != FACT_CALL)
         return local_route(world, in, id, (Route){.kind = ROUTE_OTHER});
-    const Method *method = call->target ? call->target : call->link->resolved;
+    const Method *method = callee_of(call);
     const Route *base =
         method_is_static(method) ? NULL : evaluate(world, in, call->operands[0].value, depth).route;
     const Route route = {ROUTE_RESULT, base, .method = method};

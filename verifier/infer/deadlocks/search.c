@@ -2,7 +2,6 @@
 #include "verifier/infer/deadlocks/search.h"
 
 #include "classfile/descriptor.h"
-#include "verifier/rules/order/order.h"
 
 enum { MOST_ACTIVATIONS = 400, MOST_UNFOUNDED_ACTIVATIONS = 60, MOST_CONTEXTS = 3 };
 

@@ -2,7 +2,6 @@
  * lock at all. */
 #include "base/components.h"
 #include "verifier/infer/deadlocks/deadlocks.h"
-#include "verifier/rules/order/order.h"
 
 /* The JDK's own code is better than its stubs, except where those say what a lock or a stream means. */
 const MethodFacts *code_to_follow(const Hunt *hunt, const Method *method) {
@@ -62,7 +61,7 @@ static void note_filling(Hunt *hunt, Site site) {
 
 static void note_call(Hunt *hunt, Site site, Vertices *users) {
     const Fact *fact = site.fact;
-    const Method *named = fact->target ? fact->target : fact->link->resolved;
+    const Method *named = callee_of(fact);
     const uint32_t caller = site.facts->method->id;
     Vertices *others =
         &users[fact->target ? named->id : node_of_dispatch(hunt->program, fact->link->dispatch)];

@@ -16,11 +16,6 @@ static Event event_at(Order *order, Site site, Lock lock, bool waits) {
                    site.fact->kind == FACT_CALL, NULL};
 }
 
-bool effect_blocks(const Effect *effect) {
-    return effect->kind == EFFECT_TAKE || (effect->kind == EFFECT_WAIT && effect->when == WHEN_ALWAYS) ||
-           (effect->kind == EFFECT_ACQUIRE && !effect->tries && effect->when != WHEN_MAYBE);
-}
-
 static void visit_stub_events(Order *order, Site site, EventVisitor *visit, void *context) {
     FOR_EACH (effect, site.fact->summary->effects) {
         if (!effect_blocks(effect))

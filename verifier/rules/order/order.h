@@ -126,7 +126,6 @@ void visit_keyed_events_but(Order *order, const MethodFacts *facts, const Passag
                             const uint64_t *skipped, EventVisitor *visit, void *context);
 bool is_reentry(Order *order, Site site, const Event *event);
 bool can_reenter(const Lock *held, const Event *event);
-bool effect_blocks(const Effect *effect);
 
 /* relevance.c */
 void choose_events(Order *order);

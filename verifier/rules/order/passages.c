@@ -191,17 +191,10 @@ static const Dispatch *function_of(const Program *program, const Method *method,
                                : NULL;
 }
 
-static const Method *only_target(const Fact *fact) {
-    const Dispatch *dispatch = fact->link->dispatch;
-    return fact->target                                               ? fact->target
-           : dispatch->targets.count == 1 && !dispatch->lambdas.count ? dispatch->targets.items[0]
-                                                                      : NULL;
-}
-
 static void add_call(Finder *finder, const Fact *fact) {
     const Program *program = finder->order->checker->program;
     const Method *resolved = fact->link->resolved;
-    const Method *target = only_target(fact);
+    const Method *target = sole_target(fact);
     if (lambda_called_by(&finder->facts->values, fact->link, fact->operands, fact->operand_count) ||
         (!fact->target && is_deferred(finder, fact->operands[0]) && resolved->access & ACC_ABSTRACT))
         return;

@@ -212,18 +212,17 @@ bool run_lambda_on(Spot spot, const Type *source, Type *sink) {
     return true;
 }
 
-void type_anonymous(Activation *activation, const Fact *constructor_call) {
-    const Slot object = constructor_call->operands[0];
+void type_anonymous(Activation *activation, const Fact *construction) {
+    const Slot object = construction->operands[0];
     if (value_at(&activation->facts->values, object.value)->kind != KIND_NEW)
         return;
-    FOR_EACH (method, constructor_call->link->resolved->owner->methods) {
+    FOR_EACH (method, construction->link->resolved->owner->methods) {
         if (method_is_static(method) || method_is_constructor(method) ||
             !is_inlined(activation->typing->checker, method))
             continue;
-        Activation *body =
-            activate_within((Spot){activation, constructor_call, object}, method, object.value);
+        Activation *body = activate_within((Spot){activation, construction, object}, method, object.value);
         if (!body) {
-            forget((Spot){activation, constructor_call, object}, type_of(activation, object.value));
+            forget((Spot){activation, construction, object}, type_of(activation, object.value));
             continue;
         }
         bind_operand(body, 0, term_of_value(activation, object.value), type_of(activation, object.value));

@@ -1,21 +1,6 @@
 /* [EXP FORK]: what goes to another thread is shared, readonly, or unique and never used again. */
 #include "verifier/rules/owners/typing.h"
 
-const Fact *sole_use(const MethodFacts *facts, ValueId value, const Fact *apart) {
-    const Fact *use = NULL;
-    unsigned count = 0;
-    FOR_EACH (fact, facts->facts)
-        for (unsigned i = 0; fact != apart && fact->kind != FACT_INVOKE && i < fact->operand_count; i++)
-            if (fact->operands[i].value == value) {
-                use = fact;
-                count++;
-            }
-    FOR_EACH (each, facts->values.table)
-        for (uint32_t i = 0; each->kind == KIND_JOIN && i < each->inputs->count; i++)
-            count += each->inputs->items[i] == value ? 2 : 0;
-    return count == 1 ? use : NULL;
-}
-
 static bool is_used_after(const MethodFacts *facts, ValueId value, const Fact *after) {
     for (const Fact *fact = after + 1; fact < facts->facts.items + facts->facts.count; fact++)
         for (unsigned i = 0; i < fact->operand_count; i++)
@@ -85,11 +70,8 @@ static const Fact *maker_of_closure(const MethodFacts *facts, ValueId id) {
     const Value *value = value_at(&facts->values, id);
     if (value->kind == KIND_LAMBDA)
         return fact_that_made(facts, value);
-    FOR_EACH (fact, facts->facts)
-        if (value->kind == KIND_NEW && value->class && value->class->anonymous && fact->kind == FACT_CALL &&
-            method_is_constructor(fact->link->resolved) && fact->operands[0].value == id)
-            return fact;
-    return NULL;
+    return value->kind == KIND_NEW && value->class && value->class->anonymous ? constructor_call(facts, id)
+                                                                              : NULL;
 }
 
 /* A function with parameters may be called by many threads at once, as a parallel stream's is. */

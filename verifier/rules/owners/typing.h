@@ -200,7 +200,7 @@ void type_stub_call(Activation *activation, const Fact *fact, const Method *stub
 const Method *function_of(const Lambda *lambda);
 void type_lambda(Activation *activation, const Fact *fact);
 bool run_lambda_on(Spot spot, const Type *source, Type *sink);
-void type_anonymous(Activation *activation, const Fact *constructor_call);
+void type_anonymous(Activation *activation, const Fact *construction);
 bool is_inlined(const Checker *checker, const Method *method);
 Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actuals);
 void hand_off(Spot spot, Type *type, const Class *as);

@@ -61,7 +61,7 @@ static bool is_type_token(Site call, unsigned operand) {
            value->kind == KIND_FIELD && field_is_static(value->field) && !value->field->type;
 }
 
-static bool is_collection(const Class *class) {
+bool is_collection(const Class *class) {
     FOR_EACH (ancestor, class->ancestors)
         if ((*ancestor)->access & ACC_INTERFACE && (*ancestor)->is_container)
             return true;

@@ -60,12 +60,8 @@ static bool is_guarded_only_by_siblings(const Case *on, const Access *access, co
 /* An iterator locks its collection, but its own position belongs to the one thread that uses it. */
 static bool is_cursor(const Case *on, const Candidate *guard) {
     const Path *path = &guard->lock.lock.path;
-    if (path->root != ROOT_VALUE || !path->depth || !field_is_outer_instance(path->steps[0]))
-        return false;
-    FOR_EACH (ancestor, on->field->owner->ancestors)
-        if ((*ancestor)->is_container && (*ancestor)->access & ACC_INTERFACE)
-            return true;
-    return false;
+    return path->root == ROOT_VALUE && path->depth && field_is_outer_instance(path->steps[0]) &&
+           is_collection(on->field->owner);
 }
 
 static bool is_called_back_by(const Fact *fact, const Method *method, const Program *program) {

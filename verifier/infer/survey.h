@@ -88,6 +88,7 @@ bool is_private_at(const Survey *survey, Site site, Slot object);
 
 /* accesses.c */
 void find_accesses(Survey *survey);
+bool is_collection(const Class *class);
 ContentUse content_use(const Survey *survey, Site site, unsigned operand);
 
 /* candidates.c */

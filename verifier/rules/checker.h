@@ -132,6 +132,9 @@ const Method *method_named_by(const Fact *fact);
 /* The method in which a lambda's body is written; any other method itself. */
 const Method *written_in(const Method *method);
 
+/* Whether the JVM itself calls it: `main`, or a static initialiser. */
+bool is_launched(const Method *method);
+
 /* Like place_of_method and place_of_site, but all places in one method share their text. */
 const Place *known_place(Checker *checker, const Method *method);
 Place known_place_of_site(Checker *checker, Site site);
@@ -142,8 +145,5 @@ Finding *report_at(Checker *checker, Rule rule, const char *subject, Site site);
 Finding *report_in(Checker *checker, Rule rule, const char *subject, Place place);
 bool was_reported(Checker *checker, Rule rule, const char *subject, const Method *method);
 void add_trace(Checker *checker, Finding *finding, Place place, const char *note);
-
-/* Puts findings in their lasting order, and gives each its fingerprint. */
-void finish_findings(Arena *arena, Findings *findings);
 
 #endif

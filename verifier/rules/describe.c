@@ -165,23 +165,16 @@ const char *describe_lock(const Checker *checker, const MethodFacts *facts, cons
     return lock->mode == MODE_READ ? arena_printf(checker->arena, "%s.readLock()", text) : text;
 }
 
-static void add_once(Arena *arena, Strings *strings, const char *text) {
-    FOR_EACH (each, *strings)
-        if (strcmp(*each, text) == 0)
-            return;
-    VEC_PUSH(arena, strings, text);
-}
-
 Strings describe_held(const Checker *checker, Site site) {
     const Method *method = site.facts->method;
     Strings held = {0};
     FOR_EACH (guard, method_rules(checker, method)->required)
         if (!lockset_may_have_released(scope_of(checker->analysis, site.facts), site.fact->locks,
                                        &guard->lock))
-            add_once(checker->arena, &held, describe_lock(checker, site.facts, &guard->lock));
+            add_string_once(checker->arena, &held, describe_lock(checker, site.facts, &guard->lock));
     FOR_EACH (hold, *site.fact->locks)
         if (hold_is_certain(hold))
-            add_once(checker->arena, &held, describe_lock(checker, site.facts, &hold->lock));
+            add_string_once(checker->arena, &held, describe_lock(checker, site.facts, &hold->lock));
     return held;
 }
 

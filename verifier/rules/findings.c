@@ -4,6 +4,13 @@
 
 #include "verifier/rules/checker.h"
 
+void add_string_once(Arena *arena, Strings *strings, const char *text) {
+    FOR_EACH (each, *strings)
+        if (strcmp(*each, text) == 0)
+            return;
+    VEC_PUSH(arena, strings, text);
+}
+
 const char *rule_name(Rule rule) {
     static const char *const NAMES[RULE_COUNT] = {
         [RULE_UNGUARDED_ACCESS] = "unguarded-access",

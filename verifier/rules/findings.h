@@ -38,6 +38,8 @@ enum { NO_PC = -1 };
 
 typedef VEC(const char *) Strings;
 
+void add_string_once(Arena *arena, Strings *strings, const char *text);
+
 typedef struct {
     const char *class_name; /* dotted */
     const char *method, *descriptor;
@@ -124,6 +126,9 @@ typedef struct {
 
 /* Whether some input was unreadable or malformed. */
 bool outcome_has_bad_input(const Outcome *outcome);
+
+/* Puts findings in their lasting order, and gives each its fingerprint. */
+void finish_findings(Arena *arena, Findings *findings);
 
 /* Puts certain findings first, and the rest by their harm. Equals keep their lasting order. */
 void rank_findings(Findings *findings);

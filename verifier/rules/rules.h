@@ -28,9 +28,6 @@ void resolve_requirements(Checker *checker);
 /* Whether `left` is reached through another object, and may then be `right`: `node.owner.lock` and `lock`. */
 bool has_same_field(const Lock *left, const Lock *right);
 
-/* Whether the JVM itself calls it: `main`, or a static initialiser. */
-bool is_launched(const Method *method);
-
 bool is_shared_by_cloning(const Field *field);
 bool only_holds_fresh_containers(const Checker *checker, const Field *field);
 

@@ -88,6 +88,7 @@ bool site_has_run(const Discovery *discovery, Site site);
 bool place_has_run(const Discovery *discovery, const Place *place);
 bool witness_holds(const Witness *witness, Name lock);
 bool content_changes(const Discovery *discovery, const Field *field);
+bool changes_content_in(const Discovery *discovery, const Field *field, const Method *method);
 
 /* lock_names.c */
 Nameables nameable_locks(const Discovery *discovery, const Field *field, const Sighting *sighting);

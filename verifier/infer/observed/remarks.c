@@ -5,10 +5,7 @@
 enum { MOST_WITNESSES = 400, LONGEST_LINE = 100 };
 
 static bool changes(const Discovery *discovery, const Field *field, const Witness *witness) {
-    FOR_EACH (access, discovery->survey->fields[field->id].accesses)
-        if (access->of_content && access->writes && access->site.facts->method == witness->method)
-            return true;
-    return witness->sighting->writes;
+    return witness->sighting->writes || changes_content_in(discovery, field, witness->method);
 }
 
 static bool have_common_name(const Witness *one, const Witness *other) {

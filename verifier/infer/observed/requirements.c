@@ -92,13 +92,6 @@ static void climb_from(const Climb *climb, Site site, const Lock *lock, bool has
         require_of(climb, *parent, lock, depth);
 }
 
-static bool changes_content_in(const Discovery *discovery, const Field *field, const Method *method) {
-    FOR_EACH (access, discovery->survey->fields[field->id].accesses)
-        if (access->of_content && access->writes && access->site.facts->method == method)
-            return true;
-    return false;
-}
-
 void require_lock(Discovery *discovery, Proposal *proposal, const Touch *touch, const Guard *guard) {
     const Site site = touch->site;
     const Values *values = &site.facts->values;

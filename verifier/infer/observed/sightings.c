@@ -141,3 +141,10 @@ bool content_changes(const Discovery *discovery, const Field *field) {
             return true;
     return false;
 }
+
+bool changes_content_in(const Discovery *discovery, const Field *field, const Method *method) {
+    FOR_EACH (access, discovery->survey->fields[field->id].accesses)
+        if (access->of_content && access->writes && access->site.facts->method == method)
+            return true;
+    return false;
+}

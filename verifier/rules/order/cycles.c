@@ -177,13 +177,6 @@ static void trace_edge(Order *order, Finding *finding, const Edge *edge, unsigne
             arena_printf(arena, "takes %s", show_lock_class(order, edge->to));
 }
 
-static void add_name(Arena *arena, Strings *names, const char *name) {
-    FOR_EACH (each, *names)
-        if (strcmp(*each, name) == 0)
-            return;
-    VEC_PUSH(arena, names, name);
-}
-
 static const char *describe_cycle(Order *order, const Cycle *cycle) {
     const Edge *edge = cycle->items[0];
     Text text = {.arena = order->arena};
@@ -203,8 +196,8 @@ static void report_cycle(Order *order, Cycle cycle) {
     Strings names = {0};
     const Edge *reported = NULL;
     FOR_EACH (edge, cycle) {
-        add_name(arena, &names, (*edge)->from->name);
-        add_name(arena, &names, (*edge)->to->name);
+        add_string_once(arena, &names, (*edge)->from->name);
+        add_string_once(arena, &names, (*edge)->to->name);
         reported = !reported && (*edge)->site.facts->method->owner->role == ROLE_INPUT ? *edge : reported;
     }
     if (names.count == 1)

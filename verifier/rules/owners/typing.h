@@ -130,13 +130,15 @@ Activation *activate_signature(Checker *checker, const Method *method);
 
 /* activations.c */
 void assume_constraints(Activation *activation, Term object, Type *type);
-Spot spot_of_value(Activation *in, ValueId id);
 Activation *activate(Typing *typing, const Method *method, bool with_code);
 Activation *activate_within(Spot spot, const Method *method, ValueId closure);
 void enter_signature(Activation *activation, unsigned first);
 void bind_operand(Activation *activation, unsigned operand, Term term, Type *type);
 Actuals own_actuals(Activation *activation);
 Hint *hint_for(const Activation *activation, ValueId value);
+
+/* troubles.c */
+Spot spot_of_value(Activation *in, ValueId id);
 Site site_of(Spot spot);
 void trouble(Spot spot, Rule rule, const char *subject, const char *message, const char *advice);
 void unsure(Spot spot, const char *subject, const char *message, const char *advice);
@@ -189,20 +191,30 @@ void settle_read(const Later *read);
 Type *load_element(Spot spot, const Type *container, const Class *class, bool is_array);
 Type *type_of_element(Spot spot, ValueId id, const Type *container);
 
-/* instructions.c, calls.c, stubs.c, references.c, closures.c, handoff.c */
+/* instructions.c */
 void type_code(Activation *activation);
 bool mentions_this(Checker *checker, const Type *type);
 bool check_encapsulation(Spot spot, const Type *declared, const char *member);
+
+/* calls.c */
 void type_call(Activation *activation, const Fact *fact);
 Type *apply_signature(Spot spot, const Method *callee, const Summary *summary, const Slot *operands,
                       const Actuals *given);
+
+/* stubs.c */
 void type_stub_call(Activation *activation, const Fact *fact, const Method *stub);
+
+/* closures.c */
 const Method *function_of(const Lambda *lambda);
 void type_lambda(Activation *activation, const Fact *fact);
 bool run_lambda_on(Spot spot, const Type *source, Type *sink);
 void type_anonymous(Activation *activation, const Fact *construction);
 bool is_inlined(const Checker *checker, const Method *method);
+
+/* references.c */
 Type *type_stub_reference(Spot spot, const Summary *summary, const Actuals *actuals);
+
+/* handoff.c */
 void hand_off(Spot spot, Type *type, const Class *as);
 
 /* threads.c */
@@ -243,8 +255,13 @@ Standing weigh_doubts(Typing *typing);
 /* duties.c */
 void discharge(Checker *checker, const Duty *duty);
 
-/* signatures.c, modifiers.c */
+/* signatures.c */
 void check_declared_types(Checker *checker, const Class *class);
+
+/* overrides.c */
+void check_override(Checker *checker, const Method *method, const Method *parent);
+
+/* modifiers.c */
 void check_modifiers(Activation *activation);
 bool promises_not_to_write(const Method *method, unsigned operand);
 bool may_mutate(Checker *checker, const Method *callee);

@@ -9,7 +9,7 @@
  * is no file, become problems in `loaded`, allocated from `home`. */
 Entries folder_entries(Arena *scratch, const char *root, Arena *home, Loaded *loaded);
 
-/* The same for only those that Java's `root/` and a star stands for: the .jar files directly in it. */
+/* The same for what a class path's wildcard stands for: the .jar files directly in the folder. */
 Entries folder_jars(Arena *scratch, const char *root, Arena *home, Loaded *loaded);
 
 /* All that a copy of the folder needs, by names from its root. */

@@ -117,7 +117,7 @@ typedef struct {
     Reach opaque;                     /* allocations whose methods are not all described by stubs */
     Reach got_out, carried, presumed; /* closures */
     ValueIds closures;
-    uint32_t objects;
+    uint32_t objects; /* how many other allocations have been given a bit */
     Sheltering sheltering[FIRST_CLOSURE_BIT];
     Summary summary; /* so far */
     Effects strays;
@@ -146,11 +146,11 @@ void flow_may_throw(Flow *flow, Risk risk);
 void flow_return(Flow *flow, Slot result);
 Fact *flow_fact(Flow *flow, FactKind kind, const Slot *operands, unsigned count);
 
-/* blocks.c, subroutines.c, locals.c */
+/* subroutines.c, blocks.c, locals.c */
+bool inline_subroutines(Flow *flow);
+bool find_blocks(Flow *flow);
 void pack_locals(Flow *flow);
 void show_frame(Flow *flow);
-bool find_blocks(Flow *flow);
-bool inline_subroutines(Flow *flow);
 
 /* naming.c: which id an object gets */
 ValueId value_add(Flow *flow, Value value);

@@ -28,9 +28,9 @@ enum {
     VALUE_FROM_JDK = 2,  /* its class is one of the JDK's, so the stubs say all that its methods do */
     VALUE_GETS_OUT = 4,  /* a lambda or anonymous object that may be called later, or by another thread */
     VALUE_CARRIED = 8,   /* one that a loop carries into its next round, or a join that carries something */
+    VALUE_PRESUMED = 16, /* one that stays in only if an overrider keeps its contract */
     VALUE_LINEAR = 32,   /* it is declared unique, so storing it anywhere gives it up */
     VALUE_TAKEN = 64,    /* it is moved out of its unique field somewhere in the method */
-    VALUE_PRESUMED = 16, /* one that stays in only if an overrider keeps its contract */
 };
 
 typedef VEC(ValueId) ValueIds;

@@ -1,4 +1,4 @@
-/* The steps of program_build, in their order. Private to this folder. */
+/* The steps of program_build, and what they share. Private to this folder. */
 #ifndef VERIFIER_PROGRAM_BUILD_H
 #define VERIFIER_PROGRAM_BUILD_H
 

@@ -19,15 +19,16 @@ void take_stock(const Checker *checker, bool input_is_whole, Outcome *outcome);
 /* Adds the counts of one class of the input, and what it asks to be trusted. */
 void take_stock_of_class(const Checker *checker, const Class *class, bool input_is_whole, Outcome *outcome);
 
-/* Once, before the rules. */
+/* Once, before the rules, in this order. */
 void resolve_declarations(Checker *checker); /* bad-declaration */
-void index_callers(Checker *checker);
 void find_owned_contents(Checker *checker);
 void resolve_requirements(Checker *checker);
+void index_callers(Checker *checker);
 
 /* Whether `left` is reached through another object, and may then be `right`: `node.owner.lock` and `lock`. */
 bool has_same_field(const Lock *left, const Lock *right);
 
+/* What find_owned_contents goes by. */
 bool is_shared_by_cloning(const Field *field);
 bool only_holds_fresh_containers(const Checker *checker, const Field *field);
 
@@ -40,6 +41,7 @@ const bool *exposed_fields(Checker *checker);
 /* False, with a finding or a warning, if `text` is no lock. */
 bool resolve_lock(Checker *checker, Setting setting, Name text, Guard *guard);
 
+/* A bad-declaration; a warning; and an owner-mismatch in a declared type. */
 void report_bad_declaration(Checker *checker, Setting setting, const char *problem, const char *advice);
 void warn_unchecked(Checker *checker, Setting setting, const char *what, const char *why);
 void report_ill_formed(Checker *checker, Setting setting, const char *problem);

@@ -1,7 +1,6 @@
 /* Likely deadlocks. The order pass of `verify` asks what a call may lock on any receiver, and without
  * declarations the answer is nearly everything. This search goes the other way, from each critical section
- * down, carries what it knows of the objects along, and adds up the doubt of its guesses. Private to this
- * folder. */
+ * down, carries what it knows of the objects along, and adds up the doubt of its guesses. */
 #ifndef VERIFIER_INFER_DEADLOCKS_DEADLOCKS_H
 #define VERIFIER_INFER_DEADLOCKS_DEADLOCKS_H
 

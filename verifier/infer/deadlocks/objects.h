@@ -65,7 +65,7 @@ Object object_as(Object object, const Class *type);
 const Route *start_of(const Route *route);
 const Supply *supply_of_object(World *world, Object object);
 
-/* The kind of a lock on `object`, which the code of `in` knows by `path`. */
+/* The kind of a lock on `object`, which the code of `in` knows as `lock`. */
 Claimed claim_on(World *world, const Activation *in, Object object, const Lock *lock);
 
 /* targets.c */

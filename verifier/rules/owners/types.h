@@ -28,7 +28,7 @@ typedef enum {
     OWNER_UNIQUE,   /* in a declaration only */
     OWNER_REGION,   /* the unique object `term`, which also owns itself */
     OWNER_GONE,     /* it is unique, and not ours */
-    OWNER_GUARD,    /* the guard of the field that it is in; contents.c checks its uses */
+    OWNER_GUARD,    /* the guard of the field that it is in; rules/contents.c checks its uses */
     OWNER_VARIABLE, /* to be inferred; made in `term.in`, in the block `order` */
 } OwnerKind;
 
@@ -81,7 +81,7 @@ struct Type {
     bool is_union;       /* it has one of the types in `carries` */
     bool is_blank;       /* of a join none of whose inputs is typed yet */
     Owner **owners;      /* one for each formal of the class; one if it has none */
-    Elements *elements;  /* NULL unless it is an array or a class of the JDK */
+    Elements *elements;  /* NULL unless it is an array or a container */
     VEC(Type *) carries; /* what a closure has captured, or an inner object's outer one */
     Viewed viewed;       /* if it is a view */
     Cursor *cursor;      /* if it is an iterator made here */
@@ -114,7 +114,7 @@ typedef struct {
 
 struct Ownership {
     Formals *formals; /* by class id */
-    Type **fields;    /* by id, made as needed, as are the next two */
+    Type **fields;    /* by id, made as needed, as is the next */
     Signature **signatures;
     Classes declared;
     bool members_name_this_thread; /* so a plain Object of this thread may have come from anywhere */

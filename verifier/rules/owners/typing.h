@@ -106,7 +106,7 @@ typedef struct {
 struct Typing {
     Checker *checker;
     Arena *arena;
-    Map *hints; /* (facts, value id) -> Hint */
+    Map *hints; /* (method, value id) -> Hint */
     bool retry, changed;
     bool within_moved; /* while a task that has been given unique objects is checked */
     Owner local;       /* thisThread, as the default for what never leaves the method */

@@ -2,7 +2,7 @@
 #ifndef VERIFIER_STAGES_H
 #define VERIFIER_STAGES_H
 
-#include "verifier/infer/propose.h"
+#include "verifier/infer/proposals/propose.h"
 #include "verifier/pipeline.h"
 #include "verifier/rules/rules.h"
 #include "verifier/sifting.h"

@@ -5,7 +5,7 @@
 #include "jdk-stubs/stubs.h"
 #include "tests/fuzz/target.h"
 #include "verifier/infer/audit.h"
-#include "verifier/infer/propose.h"
+#include "verifier/infer/proposals/propose.h"
 #include "verifier/report/report.h"
 #include "verifier/rules/rules.h"
 

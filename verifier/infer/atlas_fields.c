@@ -5,7 +5,7 @@
 #include "verifier/infer/atlas.h"
 #include "verifier/infer/survey.h"
 #include "verifier/rules/describe.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 /* A lock is a likely guard if it is held in one of so many methods, or if a race is reported. */
 enum { SMALLEST_SHARE = 4 };

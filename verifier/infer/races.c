@@ -2,7 +2,7 @@
  * do. */
 #include "verifier/infer/audit.h"
 #include "verifier/infer/race_case.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 enum { MOST_COMPARED = 500 };
 

@@ -1,6 +1,6 @@
 /* --strict: each field and call that no declaration, stub or proof covers. */
 #include "verifier/rules/describe.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 #include "verifier/rules/phases.h"
 #include "verifier/rules/protection.h"
 #include "verifier/rules/rules.h"

@@ -8,7 +8,7 @@
 #include "verifier/program/resolve.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/intervals.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 #include "verifier/rules/phases.h"
 #include "verifier/rules/rules.h"
 

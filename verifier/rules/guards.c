@@ -3,7 +3,7 @@
 
 #include "verifier/rules/describe.h"
 #include "verifier/rules/intervals.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 #include "verifier/rules/rules.h"
 
 Need need_of_guard(Checker *checker, const MethodFacts *facts, const Field *field, const Guard *guard,

@@ -1,7 +1,7 @@
 /* The invoke instructions: a method that requires a lock is called, or referred to, only with that lock held.
  * So are wait and notify, on a lock that some declaration names. */
 #include "verifier/rules/describe.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 #include "verifier/rules/protection.h"
 #include "verifier/rules/rules.h"
 

@@ -1,7 +1,7 @@
 #include "verifier/rules/rules.h"
 
 #include "verifier/rules/levels.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 #include "verifier/rules/phases.h"
 
 static const struct {

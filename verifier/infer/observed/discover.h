@@ -4,7 +4,7 @@
 #define VERIFIER_INFER_OBSERVED_DISCOVER_H
 
 #include "verifier/infer/observed/recording.h"
-#include "verifier/infer/propose.h"
+#include "verifier/infer/proposals/propose.h"
 #include "verifier/rules/rules.h"
 
 typedef struct Discovery Discovery;

@@ -1,6 +1,6 @@
 /* The spec as it stands: what static inference proved, and the active proposals on top. */
 #include "verifier/infer/observed/discovery.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 static void take_over(Discovery *discovery, const Class *class, const ClassDecl *decl) {
     discovery->classes[class->id] = *decl;

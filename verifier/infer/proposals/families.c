@@ -2,7 +2,7 @@
  * its subclasses have one owner parameter between them. */
 #include "classfile/descriptor.h"
 #include "verifier/infer/proposals/plan.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 bool is_left_to_owner(const Plan *plan, const Field *field) {
     return !plan->fields[field->id].chosen && !field->stable && !(field->access & ACC_FINAL) &&

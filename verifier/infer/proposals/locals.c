@@ -4,7 +4,7 @@
 #include "classfile/descriptor.h"
 #include "verifier/infer/proposals/plan.h"
 #include "verifier/program/generics.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 static bool is_made_by_input(const Plan *plan, const Class *class) {
     FOR_EACH (method, class->methods)

@@ -2,7 +2,7 @@
  * one of them are all the candidates that there are. */
 #include "verifier/infer/proposals/plan.h"
 #include "verifier/rules/describe.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 enum { MOST_OPTIONS = 4 };
 

@@ -2,7 +2,7 @@
 #ifndef VERIFIER_INFER_PROPOSALS_PLAN_H
 #define VERIFIER_INFER_PROPOSALS_PLAN_H
 
-#include "verifier/infer/propose.h"
+#include "verifier/infer/proposals/propose.h"
 #include "verifier/infer/survey.h"
 #include "verifier/program/expression.h"
 

@@ -5,7 +5,7 @@
 #include "verifier/infer/proposals/plan.h"
 #include "verifier/rules/describe.h"
 #include "verifier/rules/order/pairs.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 /* What one level would stand for: the plain lock in a field, or all the instances of a class. */
 typedef struct {

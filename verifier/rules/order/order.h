@@ -5,7 +5,7 @@
 
 #include "base/components.h"
 #include "verifier/rules/levels.h"
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 /* All the locks that the order does not tell apart: those in one field, or else those of one class. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* Types every method, and only then asks for the locks, since a private method's callers must be typed too.
  */
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 
 #include <string.h>
 

@@ -2,7 +2,7 @@
 #ifndef VERIFIER_RULES_OWNERS_TYPES_H
 #define VERIFIER_RULES_OWNERS_TYPES_H
 
-#include "verifier/rules/owners/owners.h"
+#include "verifier/rules/ownership.h"
 #include "verifier/rules/rules.h"
 
 typedef struct Activation Activation;

@@ -1,7 +1,7 @@
 /* Proposes declarations for what nobody declared. The checker decides: what it cannot prove is refused, and
  * the next proposal does without it. */
-#ifndef VERIFIER_INFER_PROPOSE_H
-#define VERIFIER_INFER_PROPOSE_H
+#ifndef VERIFIER_INFER_PROPOSALS_PROPOSE_H
+#define VERIFIER_INFER_PROPOSALS_PROPOSE_H
 
 #include "annotations/declarations.h"
 #include "verifier/rules/checker.h"

@@ -1,6 +1,6 @@
 /* The ownership rules, as the other rules see them. */
-#ifndef VERIFIER_RULES_OWNERS_OWNERS_H
-#define VERIFIER_RULES_OWNERS_OWNERS_H
+#ifndef VERIFIER_RULES_OWNERSHIP_H
+#define VERIFIER_RULES_OWNERSHIP_H
 
 #include "verifier/rules/checker.h"
 

@@ -123,3 +123,10 @@ const char *dotted_name(Arena *arena, const char *internal_name) {
     add_dotted(&text, internal_name, strlen(internal_name));
     return text_string(&text);
 }
+
+const char *slashed_name(Arena *arena, const char *dotted, size_t length) {
+    char *name = arena_printf(arena, "%.*s", (int)length, dotted);
+    for (char *dot = strchr(name, '.'); dot; dot = strchr(dot, '.'))
+        *dot = '/';
+    return name;
+}

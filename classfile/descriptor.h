@@ -38,7 +38,8 @@ static inline unsigned type_slots(const char *type) {
 /* `[Ljava/util/Map$Entry;` as `java.util.Map$Entry[]`. Reads one type, and ignores what follows it. */
 const char *type_in_java(Arena *arena, const char *type);
 
-/* `a/b/C$D` as `a.b.C$D`. */
+/* `a/b/C$D` as `a.b.C$D`, and back. */
 const char *dotted_name(Arena *arena, const char *internal_name);
+const char *slashed_name(Arena *arena, const char *dotted, size_t length);
 
 #endif

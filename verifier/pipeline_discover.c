@@ -105,8 +105,7 @@ static const char *summary_of(Arena *arena, uint32_t runs, Harvest harvest) {
 static void finish(const Run *run, const Request *request, const Strings *warnings) {
     Outcome *outcome = run->outcome;
     FOR_EACH (warning, *warnings)
-        if (!has(&outcome->warnings, *warning))
-            VEC_PUSH(run->arena, &outcome->warnings, *warning);
+        add_string_once(run->arena, &outcome->warnings, *warning);
     if (!request->paths.count)
         VEC_PUSH(run->arena, &outcome->paths, "PATH");
 }

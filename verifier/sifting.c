@@ -1,6 +1,7 @@
 #include "verifier/sifting.h"
 
 #include "base/text.h"
+#include "classfile/descriptor.h"
 #include "verifier/report/witness.h"
 
 Baseline *read_baselines(Arena *arena, const Request *request, Strings *errors) {
@@ -27,13 +28,12 @@ static bool was_looked_for(const Outcome *outcome, const char *rule) {
 /* An entry starts with its place and its rule. A run that leaves out either cannot tell that it is stale. */
 static bool is_in_scope(Arena *arena, const Request *request, const Outcome *outcome, const char *words) {
     char *rest = NULL;
-    char *place = strtok_r(arena_printf(arena, "%s", words), " ", &rest);
+    const char *place = strtok_r(arena_printf(arena, "%s", words), " ", &rest);
     const char *rule = place ? strtok_r(NULL, " ", &rest) : NULL;
     if (!rule)
         return true;
-    for (char *dot = strchr(place, '.'); dot; dot = strchr(dot, '.'))
-        *dot = '/';
-    return was_looked_for(outcome, rule) && selection_has(&request->selection, place);
+    return was_looked_for(outcome, rule) &&
+           selection_has(&request->selection, slashed_name(arena, place, strlen(place)));
 }
 
 static void list_stale(Arena *arena, const Request *request, Baseline *baseline, Outcome *outcome) {

@@ -187,7 +187,7 @@ void gather_context(Loading *loading, const Knowns *roots, Horizon horizon);
 /* review.c */
 void review_clear(Review *review);
 void review_classes(Loading *loading, const Knowns *roots, Horizon horizon);
-const Class *class_in_review(Loading *loading, const char *dotted_name);
+const Class *class_in_review(Loading *loading, const char *dotted);
 Known *known_in_review(const Review *review, const Class *class);
 
 /* blame.c: after a review, gives each finding to the class that has to answer for it. */

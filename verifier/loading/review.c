@@ -2,6 +2,7 @@
 #include <pthread.h>
 
 #include "base/text.h"
+#include "classfile/descriptor.h"
 #include "verifier/loading/loading.h"
 #include "verifier/malformed.h"
 #include "verifier/rules/rules.h"
@@ -72,13 +73,12 @@ Known *known_in_review(const Review *review, const Class *class) {
                                              : review->read.items[class->id - review->checked.count];
 }
 
-const Class *class_in_review(Loading *loading, const char *dotted_name) {
-    if (!dotted_name)
+const Class *class_in_review(Loading *loading, const char *dotted) {
+    if (!dotted)
         return NULL;
-    char *name = arena_printf(&loading->scratch, "%s", dotted_name);
-    for (char *dot = strchr(name, '.'); dot; dot = strchr(dot, '.'))
-        *dot = '/';
-    return program_find(loading->review.checker->program, name, strlen(name));
+    const size_t length = strlen(dotted);
+    return program_find(loading->review.checker->program, slashed_name(&loading->scratch, dotted, length),
+                        length);
 }
 
 /* Every name that the words may stand for becomes a mention, so that a class that arrives under it is
@@ -96,8 +96,7 @@ static bool mention_lack(Known *from, const char *name) {
 /* Whether it has led to a class that the review lacked. */
 static bool follow_lack(Known *from, const NameList *words) {
     Arena *scratch = &from->loader->loading->scratch;
-    const char *slash = strrchr(from->file->name, '/');
-    const int package = slash ? (int)(slash + 1 - from->file->name) : 0;
+    const int package = (int)folder_length(from->file->name);
     bool is_found =
         mention_lack(from, arena_printf(scratch, "%.*s%s", package, from->file->name, words->items[0]));
     Text qualified = {.arena = scratch};

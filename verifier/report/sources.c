@@ -9,6 +9,7 @@
 #include "base/map.h"
 #include "base/names.h"
 #include "base/saved_text.h"
+#include "classfile/descriptor.h"
 #include "classfile/folder.h"
 #include "verifier/report/source_files.h"
 
@@ -185,10 +186,7 @@ static bool is_spec(const SourceTree *tree, const char *path) {
 
 /* Where a class without a SourceFile attribute most likely comes from. */
 static const char *likely_file(Arena *arena, const char *class_name) {
-    char *path = arena_printf(arena, "%.*s", (int)strcspn(class_name, "$"), class_name);
-    for (char *dot = strchr(path, '.'); dot; dot = strchr(dot, '.'))
-        *dot = '/';
-    return arena_printf(arena, "%s.java", path);
+    return arena_printf(arena, "%s.java", slashed_name(arena, class_name, strcspn(class_name, "$")));
 }
 
 static Source *source_of(SourceTree *tree, const Place *place) {

@@ -40,9 +40,7 @@ bool site_has_run(const Discovery *discovery, Site site) {
 bool place_has_run(const Discovery *discovery, const Place *place) {
     if (!place->class_name || !place->method || !place->descriptor)
         return false;
-    char *class = arena_printf(discovery->arena, "%s", place->class_name);
-    for (char *dot = strchr(class, '.'); dot; dot = strchr(dot, '.'))
-        *dot = '/';
+    const char *class = slashed_name(discovery->arena, place->class_name, strlen(place->class_name));
     const Method *method = method_at(discovery, &(CodeLine){class, discovery_name(discovery, place->method),
                                                             discovery_name(discovery, place->descriptor), 0});
     return method && map_get(&discovery->ran, method, number_as_key(place->line));

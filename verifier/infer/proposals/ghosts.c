@@ -95,9 +95,7 @@ static void add_choices(Problem *problem, Seat *seat) {
     const Paths *paths = map_get(&problem->offered, seat->setting.class, NULL);
     for (uint32_t i = 0; paths && i < paths->count; i++) {
         Guard guard;
-        const bool is_static = seat->setting.field ? field_is_static(seat->setting.field)
-                                                   : method_is_static(seat->setting.method);
-        Name text = is_static && paths->items[i].root == ROOT_VALUE
+        Name text = paths->items[i].root == ROOT_VALUE && !setting_has_this(seat->setting)
                         ? NULL
                         : spell_lock(problem->plan->checker, seat->setting, &paths->items[i], &guard);
         if (!text)

@@ -52,11 +52,8 @@ typedef struct {
 } Review;
 
 static void refuse(Review *review, const char *subject, const char *choice) {
-    Refusals *refusals = review->refusals;
-    void **slot =
-        map_slot(refusals->arena, &refusals->refused, key_of(refusals, subject), key_of(refusals, choice));
-    review->anything_new |= !*slot;
-    *slot = refusals;
+    review->anything_new |= !is_refused(review->refusals, subject, choice);
+    refuse_beforehand(review->refusals, subject, choice);
 }
 
 static Name identity_of(const Review *review, const Finding *finding) {
@@ -67,11 +64,8 @@ static Name identity_of(const Review *review, const Finding *finding) {
 }
 
 static const Class *class_called(const Review *review, const char *dotted, size_t length) {
-    char *name = arena_copy(review->checked->arena, dotted, length);
-    for (size_t i = 0; i < length; i++)
-        if (name[i] == '.')
-            name[i] = '/';
-    return program_find(review->checked->program, name, length);
+    return program_find(review->checked->program, slashed_name(review->checked->arena, dotted, length),
+                        length);
 }
 
 /* How a thread is used tells on the fields of its interval, and says nothing of its lock. */

@@ -68,8 +68,7 @@ Seat *seat_of(const Seats *seats, const void *member, unsigned operand) {
 
 bool passes_owner_on(const Plan *plan, const Seat *seat) {
     const Setting setting = seat->setting;
-    return ownable_family(plan, setting.class) &&
-           !(setting.field ? field_is_static(setting.field) : method_is_static(setting.method));
+    return ownable_family(plan, setting.class) && setting_has_this(setting);
 }
 
 typedef struct {

@@ -26,9 +26,7 @@ static const char *spell_root(Arena *arena, Setting setting, const Path *path) {
                                               spell_class(arena, setting, class))
                                : NULL;
     }
-    const bool has_receiver =
-        setting.field ? !field_is_static(setting.field) : !method_is_static(setting.method);
-    const unsigned number = path->value - VALUE_FIRST_PARAMETER + !has_receiver;
+    const unsigned number = path->value - VALUE_FIRST_PARAMETER + !setting_has_this(setting);
     return !number ? "this" : setting.method ? arena_printf(arena, "#%u", number) : NULL;
 }
 

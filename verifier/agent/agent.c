@@ -32,8 +32,7 @@ static bool admits(jvmtiEnv *jvmti, JNIEnv *env, Definition definition, jobject 
     if (comes_from_jdk(jvmti, env, &gate->fields, definition.loader, domain, definition.name) &&
         !is_named_by_user(gate, definition.name))
         return true;
-    definition.location = java_field(
-        env, &gate->fields, java_field(env, &gate->fields, domain, FIELD_CODE_SOURCE), FIELD_LOCATION);
+    definition.location = java_domain_url(env, &gate->fields, domain);
     char *refusal = NULL;
     if (gate_admits(gate, env, &definition, &refusal))
         return true;
@@ -122,7 +121,7 @@ static const char *attach(JavaVM *vm, const char *options) {
     if (!gate || gate->error)
         return gate ? gate->error : "out of memory";
     if (gate->options.recordings)
-        return recorder_attach(vm, jvmti, &gate->options);
+        return recorder_attach(jvmti, &gate->options);
     const jvmtiEventCallbacks callbacks = {
         .VMInit = on_start, .VMDeath = on_end, .ClassFileLoadHook = on_class_file};
     const bool is_attached =

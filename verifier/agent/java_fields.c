@@ -42,6 +42,10 @@ jobject java_field(JNIEnv *env, const JavaFields *fields, jobject object, JavaFi
     return has_it ? (*env)->GetObjectField(env, object, fields->ids[field]) : NULL;
 }
 
+jobject java_domain_url(JNIEnv *env, const JavaFields *fields, jobject domain) {
+    return java_field(env, fields, java_field(env, fields, domain, FIELD_CODE_SOURCE), FIELD_LOCATION);
+}
+
 jobjectArray java_loader_urls(JNIEnv *env, const JavaFields *fields, jobject loader) {
     jobject path = java_field(env, fields, loader, FIELD_URL_LOADER_PATH);
     path = path ? path : java_field(env, fields, loader, FIELD_BUILTIN_LOADER_PATH);

@@ -34,6 +34,9 @@ void java_fields_free(JNIEnv *env, JavaFields *fields);
 /* NULL if `object` is NULL, or of another class. */
 jobject java_field(JNIEnv *env, const JavaFields *fields, jobject object, JavaField field);
 
+/* The URL of the jar or folder behind a ProtectionDomain, or NULL. */
+jobject java_domain_url(JNIEnv *env, const JavaFields *fields, jobject domain);
+
 /* The URLs on a loader's path, followed by nulls; NULL if it is of no kind that has one. */
 jobjectArray java_loader_urls(JNIEnv *env, const JavaFields *fields, jobject loader);
 

@@ -31,7 +31,7 @@ bool belongs_to_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobj
 
 /* A library may call its module java.inject, or bring its own copy of a package of the JDK's. */
 static bool comes_from_elsewhere(JNIEnv *env, const JavaFields *fields, jobject domain) {
-    jobject url = java_field(env, fields, java_field(env, fields, domain, FIELD_CODE_SOURCE), FIELD_LOCATION);
+    jobject url = java_domain_url(env, fields, domain);
     char protocol[sizeof "jrt"] = "";
     java_string_append(env, java_field(env, fields, url, FIELD_PROTOCOL), protocol, sizeof protocol);
     return url && strcmp(protocol, "jrt") != 0;
@@ -53,7 +53,6 @@ bool comes_from_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobj
         return false;
     if (!name)
         return !loader || is_jdk_loader_without_path(jvmti, env, fields, loader);
-    const char *slash = strrchr(name, '/');
-    return (!domain && starts_with(slash ? slash + 1 : name, "$Proxy")) ||
+    return (!domain && starts_with(last_part(name), "$Proxy")) ||
            belongs_to_jdk(jvmti, env, fields, loader, name);
 }

@@ -157,11 +157,11 @@ static bool subscribe(jvmtiEnv *jvmti, const Recorder *recorder) {
            enable(jvmti, JVMTI_EVENT_VM_INIT) && enable(jvmti, JVMTI_EVENT_VM_DEATH);
 }
 
-const char *recorder_attach(JavaVM *vm, jvmtiEnv *jvmti, const AgentOptions *options) {
+const char *recorder_attach(jvmtiEnv *jvmti, const AgentOptions *options) {
     Recorder *recorder = malloc(sizeof *recorder);
     if (!recorder)
         return "out of memory";
-    *recorder = (Recorder){vm, jvmti, options, .arena.exhausted = &recorder->exhausted};
+    *recorder = (Recorder){jvmti, options, .arena.exhausted = &recorder->exhausted};
     pthread_mutex_init(&recorder->mutex, NULL);
     return subscribe(jvmti, recorder)
                ? open_tables(recorder)

@@ -8,6 +8,6 @@
 #include "verifier/agent/options.h"
 
 /* NULL, or why it cannot record. The options must last as long as the JVM. */
-const char *recorder_attach(JavaVM *vm, jvmtiEnv *jvmti, const AgentOptions *options);
+const char *recorder_attach(jvmtiEnv *jvmti, const AgentOptions *options);
 
 #endif

@@ -17,7 +17,7 @@ static bool is_folder(const char *path) {
 /* NULL unless it is on a disk. */
 static char *location_of(Recorder *recorder, JNIEnv *env, jobject domain) {
     const JavaFields *fields = &recorder->java_fields;
-    jobject url = java_field(env, fields, java_field(env, fields, domain, FIELD_CODE_SOURCE), FIELD_LOCATION);
+    jobject url = java_domain_url(env, fields, domain);
     char text[LONGEST_URL];
     char *path =
         java_url_text(env, fields, url, text, sizeof text) ? url_to_path(&recorder->arena, text) : NULL;

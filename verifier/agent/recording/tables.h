@@ -83,7 +83,6 @@ typedef struct {
 } Milestone;
 
 typedef struct {
-    JavaVM *vm;
     jvmtiEnv *jvmti;
     const AgentOptions *options;
     JavaFields java_fields;

@@ -33,7 +33,7 @@ typedef struct {
     const char *help;
 } Option;
 
-typedef enum {
+enum {
     COMMAND_VERIFY,
     COMMAND_AUDIT,
     COMMAND_INFER,
@@ -41,7 +41,7 @@ typedef enum {
     COMMAND_ANNOTATE,
     COMMAND_EXPLAIN,
     COMMAND_COUNT
-} CommandId;
+};
 
 #define OPTION_BIT(id) (1U << (id))
 

@@ -2,6 +2,7 @@
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "verifier/cli/arguments.h"
 #include "verifier/cli/discover.h"
@@ -81,7 +82,7 @@ static safejvml_status run(safejvml *verifier, const Arguments *arguments) {
 
 static safejvml_format format_for(const Arguments *arguments) {
     const bool is_colored =
-        arguments->format == SAFEJVML_TEXT && !arguments->report_file && stdout_wants_color();
+        arguments->format == SAFEJVML_TEXT && !arguments->report_file && takes_escapes(STDOUT_FILENO);
     return is_colored ? SAFEJVML_COLORED_TEXT : arguments->format;
 }
 

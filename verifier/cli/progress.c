@@ -1,17 +1,15 @@
 #include "verifier/cli/progress.h"
 
 #include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 #include <unistd.h>
+
+#include "verifier/console/output.h"
 
 static const char CLEAR_LINE[] = "\r\033[K";
 
 /* A job in the background would write over what the user types. */
 static bool is_wanted(void) {
-    const char *no_color = getenv("NO_COLOR");
-    const char *terminal = getenv("TERM");
-    if (!isatty(STDERR_FILENO) || (no_color && *no_color) || (terminal && strcmp(terminal, "dumb") == 0))
+    if (!takes_escapes(STDERR_FILENO))
         return false;
     const pid_t foreground = tcgetpgrp(STDERR_FILENO);
     return foreground < 0 || foreground == getpgrp();

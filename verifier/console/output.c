@@ -103,8 +103,8 @@ bool is_same_file(const char *path, const char *other) {
     return stat(path, &first) == 0 && stat(other, &second) == 0 && is_same(&first, &second);
 }
 
-bool stdout_wants_color(void) {
+bool takes_escapes(int descriptor) {
     const char *no_color = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
-    return isatty(STDOUT_FILENO) && !(no_color && *no_color) && !(terminal && strcmp(terminal, "dumb") == 0);
+    return isatty(descriptor) && !(no_color && *no_color) && !(terminal && strcmp(terminal, "dumb") == 0);
 }

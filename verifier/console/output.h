@@ -12,6 +12,8 @@ bool output_to_stdout(const char *text);
 bool output_to_file(Arena *arena, const char *path, const char *text);
 
 bool is_same_file(const char *path, const char *other);
-bool stdout_wants_color(void);
+
+/* Whether it is a terminal on which the user wants colours and other escape sequences. */
+bool takes_escapes(int descriptor);
 
 #endif

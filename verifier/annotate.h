@@ -2,8 +2,9 @@
 #ifndef VERIFIER_ANNOTATE_H
 #define VERIFIER_ANNOTATE_H
 
-#include "verifier/pipeline.h"
+#include "base/workers.h"
 #include "verifier/report/stamped.h"
+#include "verifier/request.h"
 
 typedef struct {
     const char *output;

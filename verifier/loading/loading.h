@@ -7,9 +7,10 @@
 #ifndef VERIFIER_LOADING_LOADING_H
 #define VERIFIER_LOADING_LOADING_H
 
-#include "verifier/pipeline.h"
+#include "base/workers.h"
 #include "verifier/program/program.h"
 #include "verifier/report/baseline.h"
+#include "verifier/request.h"
 
 typedef struct Loading Loading;
 typedef struct Shelf Shelf;

@@ -20,7 +20,7 @@ PARTS_verifier/infer += verifier/infer/deadlocks
 PARTS_verifier/infer += verifier/infer/proposals
 PARTS_verifier/infer += verifier/infer/observed
 PARTS_verifier := verifier/loading
-PARTS_verifier/agent := verifier/agent/recording
+PARTS_verifier/agent := verifier/agent/jvm verifier/agent/recording
 
 # Each layer may use only those before it.
 LAYERS := base classfile annotations jdk-stubs verifier/program verifier/flow verifier/rules verifier/infer \

@@ -26,3 +26,10 @@ class InferredSpecs(harness.ScratchTest):
 
     def test_log4j(self):
         self.check("log4j-1.2", 0.45, [("org.apache.log4j.Category", "aai")])
+
+    def test_guava_which_has_findings_before_any_inference(self):
+        jar, spec = harness.debian_jar("guava"), self.scratch / "inferred.locks"
+        self.assertEqual(safejvml("infer", jar, "-o", spec).returncode, 0)
+        before, after = report_of("verify", jar)[1], report_of("verify", jar, "--spec", spec)[1]
+        self.assertCountEqual(*([finding["fingerprint"] for finding in report["findings"]] for report in (before, after)))
+        self.assertGreater(after["summary"]["fields"]["proved"], before["summary"]["fields"]["proved"])

@@ -6,8 +6,8 @@
 
 #include "base/text.h"
 #include "verifier/agent/gate.h"
-#include "verifier/agent/java_text.h"
-#include "verifier/agent/jdk_classes.h"
+#include "verifier/agent/jvm/java_text.h"
+#include "verifier/agent/jvm/jdk_classes.h"
 #include "verifier/agent/module_path.h"
 #include "verifier/agent/recording/recorder.h"
 #include "verifier/console/complain.h"

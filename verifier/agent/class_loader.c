@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "verifier/agent/gate.h"
-#include "verifier/agent/java_text.h"
+#include "verifier/agent/jvm/java_text.h"
 
 static Gate *gate_at(jlong address) {
     return (Gate *)(intptr_t)address; /* NOLINT(performance-no-int-to-ptr): Java keeps it in a long */

@@ -6,7 +6,7 @@
 #define VERIFIER_AGENT_DESK_H
 
 #include "verifier/agent/clerk.h"
-#include "verifier/agent/options.h"
+#include "verifier/agent/jvm/options.h"
 
 /* The library's loader, which may not be there yet. */
 typedef struct {

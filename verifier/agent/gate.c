@@ -4,7 +4,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "base/text.h"
 #include "verifier/console/complain.h"
 #include "verifier/console/output.h"
 

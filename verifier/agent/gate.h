@@ -10,7 +10,7 @@
 #include <pthread.h>
 
 #include "verifier/agent/desk.h"
-#include "verifier/agent/java_fields.h"
+#include "verifier/agent/jvm/java_fields.h"
 
 typedef struct Link Link;
 

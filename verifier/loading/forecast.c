@@ -6,6 +6,7 @@
 #include <stdlib.h>
 
 #include "base/text.h"
+#include "classfile/descriptor.h"
 #include "classfile/shelf.h"
 #include "verifier/loading/loading.h"
 
@@ -47,10 +48,8 @@ static void expect(Loading *loading, Name name) {
     *slot = forecast;
 }
 
-static void expect_main_class(Loading *loading, const char *dotted_name) {
-    char *name = arena_printf(&loading->scratch, "%s", dotted_name);
-    for (char *dot = strchr(name, '.'); dot; dot = strchr(dot, '.'))
-        *dot = '/';
+static void expect_main_class(Loading *loading, const char *dotted) {
+    const char *name = slashed_name(&loading->scratch, dotted, strlen(dotted));
     expect(loading, names_intern_string(loading->names, loading->arena, name));
 }
 

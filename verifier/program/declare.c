@@ -175,19 +175,14 @@ void declare_external(Program *program, Method *method) {
     attach_contract(program, method);
 }
 
-static size_t package_length(const char *name) {
-    const char *slash = strrchr(name, '/');
-    return slash ? (size_t)(slash + 1 - name) : 0;
-}
-
 /* One spec file may serve several jars, so a class of a package that the input lacks is no fault. */
 static void report_absent_class(Program *program, const ClassDecl *decl) {
     Arena *arena = program->arena;
-    const size_t package = package_length(decl->name);
+    const size_t package = folder_length(decl->name);
     Suggestion suggestion = {.wanted = decl->name + package};
     bool package_is_here = false;
     FOR_EACH (class, program->classes)
-        if ((*class)->role == ROLE_INPUT && package_length((*class)->name) == package &&
+        if ((*class)->role == ROLE_INPUT && folder_length((*class)->name) == package &&
             strncmp((*class)->name, decl->name, package) == 0) {
             package_is_here = true;
             suggest(&suggestion, (*class)->name + package);

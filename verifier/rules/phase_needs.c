@@ -19,7 +19,7 @@ Need need_of_interval(Path interval, Path object, Phase phase) {
                   phase == PHASE_AFTER ? (Path){0}
                   : is_local           ? interval
                                        : object,
-                  .phase = phase};
+                  .phase = (uint8_t)phase};
 }
 
 Need need_of_init(const MethodFacts *facts, const Field *field, ValueId object) {

@@ -3,7 +3,7 @@
 
 #include <stdlib.h>
 
-#include "verifier/agent/jdk_classes.h"
+#include "verifier/agent/jvm/jdk_classes.h"
 #include "verifier/agent/recording/held_locks.h"
 #include "verifier/console/complain.h"
 

@@ -5,7 +5,7 @@
 
 #include <jvmti.h>
 
-#include "verifier/agent/options.h"
+#include "verifier/agent/jvm/options.h"
 
 /* NULL, or why it cannot record. The options must last as long as the JVM. */
 const char *recorder_attach(jvmtiEnv *jvmti, const AgentOptions *options);

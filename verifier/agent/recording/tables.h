@@ -12,8 +12,8 @@
 #include "base/map.h"
 #include "base/names.h"
 #include "base/text.h"
-#include "verifier/agent/java_fields.h"
-#include "verifier/agent/options.h"
+#include "verifier/agent/jvm/java_fields.h"
+#include "verifier/agent/jvm/options.h"
 
 typedef struct KnownClass KnownClass;
 

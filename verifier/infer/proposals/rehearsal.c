@@ -125,7 +125,7 @@ static void read_off_requirements(const Plan *plan, const Method *method) {
 void rehearse(Plan *plan) {
     Checker *checker = plan->checker;
     const Program *program = checker->program;
-    const Checker before = *checker;
+    Checker before = *checker;
     checker->fields = arena_copy(plan->arena, before.fields, program->fields.count * sizeof *before.fields);
     checker->methods =
         arena_copy(plan->arena, before.methods, program->methods.count * sizeof *before.methods);
@@ -142,5 +142,6 @@ void rehearse(Plan *plan) {
     FOR_EACH (method, program->methods)
         if (lent[(*method)->id])
             read_off_requirements(plan, *method);
+    before.places = checker->places; /* the old copy would miscount the table that they share */
     *checker = before;
 }

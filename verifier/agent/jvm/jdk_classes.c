@@ -1,4 +1,4 @@
-#include "verifier/agent/jdk_classes.h"
+#include "verifier/agent/jvm/jdk_classes.h"
 
 #include <stdio.h>
 

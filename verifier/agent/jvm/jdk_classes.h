@@ -4,7 +4,7 @@
 
 #include <jvmti.h>
 
-#include "verifier/agent/java_fields.h"
+#include "verifier/agent/jvm/java_fields.h"
 
 /* By its package alone. `loader` and `name` may be NULL. It makes local references. */
 bool belongs_to_jdk(jvmtiEnv *jvmti, JNIEnv *env, const JavaFields *fields, jobject loader, const char *name);

@@ -1,4 +1,4 @@
-#include "verifier/agent/options.h"
+#include "verifier/agent/jvm/options.h"
 
 #include <errno.h>
 #include <unistd.h>

@@ -1,4 +1,4 @@
-#include "verifier/agent/java_text.h"
+#include "verifier/agent/jvm/java_text.h"
 
 #include <string.h>
 

@@ -1,4 +1,4 @@
-#include "verifier/agent/java_fields.h"
+#include "verifier/agent/jvm/java_fields.h"
 
 #include <string.h>
 

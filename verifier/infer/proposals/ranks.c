@@ -13,6 +13,7 @@ typedef struct {
     const Field *field;
     uint32_t id;
     bool is_barred, is_ordered;
+    const Method *listed_for;    /* the last whose clause has it */
     VEC(const LockPair *) under; /* one for each rank that it is taken under */
 } Rank;
 
@@ -149,14 +150,17 @@ static bool is_only_called_from_outside(const Plan *plan, const Method *method) 
            !is_overridden;
 }
 
-static void declare_clause(Ranks *ranks, const LockPairs *pairs, const MethodFacts *facts) {
+static void declare_clause(Ranks *ranks, LockPairs *pairs, const MethodFacts *facts) {
     const Plan *plan = ranks->plan;
     const Method *method = facts->method;
     MethodDecl *decl = &plan->methods[method->id];
     const LockSorts taken = locks_taken_by(pairs, facts);
     FOR_EACH (sort, taken) {
-        const Rank *rank = rank_of(ranks, sort);
-        Name level = rank && rank->is_ordered ? level_name(plan, rank, method->owner) : NULL;
+        Rank *rank = rank_of(ranks, sort);
+        if (!rank || !rank->is_ordered || rank->listed_for == method)
+            continue;
+        rank->listed_for = method;
+        Name level = level_name(plan, rank, method->owner);
         FOR_EACH (earlier, decl->locks)
             level = *earlier == level ? NULL : level;
         if (level)
@@ -169,7 +173,7 @@ void choose_levels(Plan *plan) {
     Checker *checker = plan->checker;
     if (owners_are_given_up(plan->refusals))
         return;
-    const LockPairs *pairs = lock_pairs_of(checker);
+    LockPairs *pairs = lock_pairs_of(checker);
     Ranks ranks = {.plan = plan};
     bool any = false;
     bar_cycles(&ranks, pairs);

@@ -6,7 +6,7 @@ static LockSort sort_of(const LockClass *class) {
     return (LockSort){class->name, class->class, class->field, class->is_fresh};
 }
 
-const LockPairs *lock_pairs_of(Checker *checker) {
+LockPairs *lock_pairs_of(Checker *checker) {
     if (checker->lock_pairs)
         return checker->lock_pairs;
     LockPairs *pairs = checker->lock_pairs = ARENA_NEW(checker->arena, LockPairs);
@@ -23,19 +23,25 @@ const LockPairs *lock_pairs_of(Checker *checker) {
     return pairs;
 }
 
-static void note_taken(Order *order, const Passage *passage, Site site, const Event *event, void *taken) {
+static void note_taken(Order *order, const Passage *passage, Site site, const Event *event, void *context) {
     (void)passage, (void)site;
-    if (!event->waits)
-        VEC_PUSH(order->arena, (LockSorts *)taken, sort_of(event->class));
+    LockPairs *pairs = context;
+    while (pairs->taken_at.count <= event->class->id)
+        VEC_PUSH(order->arena, &pairs->taken_at, 0);
+    if (event->waits || pairs->taken_at.items[event->class->id] == pairs->questions)
+        return;
+    pairs->taken_at.items[event->class->id] = pairs->questions;
+    VEC_PUSH(order->arena, &pairs->taken, sort_of(event->class));
 }
 
-LockSorts locks_taken_by(const LockPairs *pairs, const MethodFacts *facts) {
+LockSorts locks_taken_by(LockPairs *pairs, const MethodFacts *facts) {
     Order *order = pairs->order;
-    LockSorts taken = {0};
-    visit_own_events(order, facts, note_taken, &taken);
+    pairs->questions++;
+    pairs->taken.count = 0;
+    visit_own_events(order, facts, note_taken, pairs);
     FOR_EACH (passage, order->nodes.items[facts->method->id].passages) {
-        visit_named_events(order, facts, passage, 0, note_taken, &taken);
-        visit_keyed_events(order, facts, passage, note_taken, &taken);
+        visit_named_events(order, facts, passage, 0, note_taken, pairs);
+        visit_keyed_events(order, facts, passage, note_taken, pairs);
     }
-    return taken;
+    return pairs->taken;
 }

@@ -22,12 +22,16 @@ typedef struct {
 struct LockPairs {
     VEC(LockPair) all;
     struct Order *order;
+    /* For locks_taken_by: its answer, and by lock class the last question whose answer had it. */
+    LockSorts taken;
+    VEC(uint32_t) taken_at;
+    uint32_t questions;
 };
 
 /* Made when first asked for. It adds no finding. */
-const LockPairs *lock_pairs_of(Checker *checker);
+LockPairs *lock_pairs_of(Checker *checker);
 
-/* All that the method may take, itself or through others; some more than once. */
-LockSorts locks_taken_by(const LockPairs *pairs, const MethodFacts *facts);
+/* All that the method may take, itself or through others. The list lasts until the next call. */
+LockSorts locks_taken_by(LockPairs *pairs, const MethodFacts *facts);
 
 #endif

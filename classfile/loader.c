@@ -44,6 +44,8 @@ typedef struct {
     Archive *archive; /* NULL for a folder */
     Entries entries;
     Outcome *outcomes;
+    const Entry *early;   /* a small inner archive, which is inflated beside the classes and not after them */
+    Bytes early_contents; /* none if that failed */
 } Container;
 
 static void load_container(Container *container);
@@ -94,13 +96,16 @@ static void parse(Arena *arena, Names *names, const char *location, Bytes conten
 }
 
 static void load_entry(void *context, Worker *worker, size_t index) {
-    const Container *container = context;
+    Container *container = context;
     const Entry *entry = &container->entries.items[index];
     Outcome *outcome = &container->outcomes[index];
+    Bytes contents = {0};
+    if (entry == container->early &&
+        !read_entry(container, entry, &worker->keep, &worker->scratch, &contents))
+        container->early_contents = contents;
     if (entry->content != CONTENT_CLASS)
         return;
     const char *location = location_of(container, &worker->keep, entry);
-    Bytes contents = {0};
     const char *cause = read_entry(container, entry, &worker->keep, &worker->scratch, &contents);
     if (cause)
         outcome->problem = (LoadProblem){LOAD_UNREADABLE, location, cause, 0};
@@ -163,8 +168,9 @@ static void load_inner_archive(const Container *container, const Entry *entry) {
     Load *load = container->load;
     Arena *image = next_image(load);
     const char *location = location_of(container, image, entry);
-    Bytes contents = {0};
-    const char *cause = read_entry(container, entry, image, image, &contents);
+    const bool is_early = container->early && entry->index == container->early->index;
+    Bytes contents = is_early ? container->early_contents : (Bytes){0};
+    const char *cause = contents.bytes ? NULL : read_entry(container, entry, image, image, &contents);
     if (cause)
         report(load, LOAD_UNREADABLE, location, cause);
     else if (entry->content == CONTENT_SCRIPT && !script_holds_archive(contents.bytes, contents.size))
@@ -195,6 +201,16 @@ static void warn_of_twins(const Container *container) {
                    "several entries have this name: only the last, which the JVM loads, is checked");
 }
 
+/* Its bytes are kept with the classes, so only one is taken, and only from an outermost archive. */
+static const Entry *choose_early(const Container *container) {
+    enum { LARGEST_EARLY_ARCHIVE = 1 << 20 };
+    FOR_EACH (entry, container->entries)
+        if (container->archive && container->load->nest.depth == 1 && entry->content == CONTENT_ARCHIVE &&
+            archive_entry_size(container->archive, entry) <= LARGEST_EARLY_ARCHIVE)
+            return entry;
+    return NULL;
+}
+
 static void load_container(Container *container) {
     Load *load = container->load;
     entries_select(&container->entries, release_for(container));
@@ -207,6 +223,7 @@ static void load_container(Container *container) {
         return;
     }
     container->outcomes = ARENA_ARRAY(container->arena, Outcome, container->entries.count);
+    container->early = choose_early(container);
     workers_run(load->workers, container->entries.count, ENTRIES_PER_CLAIM, load_entry, container);
     warn_of_twins(container);
     collect_all(container);

@@ -3,6 +3,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* A call of the library, with what it needs. */
@@ -76,6 +77,13 @@ static void warm_up(Errand *errand) {
     safejvml_warm_up(call->desk->verifier, call->text, call->bytes, has_time, call->desk->clerk);
 }
 
+/* Linux gives each thread a niceness of its own, which the threads that it starts inherit. */
+static void give_way(Errand *errand) {
+    enum { STEPS = 15 };
+    (void)errand;
+    (void)setpriority(PRIO_PROCESS, 0, getpriority(PRIO_PROCESS, 0) + STEPS);
+}
+
 /* A file that cannot be read has to stop the JVM, so the clerk starts the handle only if it needs none. */
 const char *desk_open(Desk *desk, const AgentOptions *options, unsigned release, const Launch *launch) {
     *desk = (Desk){safejvml_new(), launch ? clerk_new() : NULL, options->warns, false};
@@ -87,6 +95,8 @@ const char *desk_open(Desk *desk, const AgentOptions *options, unsigned release,
     if ((needs_files || !hand_over(&(Call){{.run = start}, .desk = desk})) &&
         safejvml_start_loading(desk->verifier, !desk->warns) != SAFEJVML_NO_FINDINGS)
         return safejvml_error(desk->verifier, 0);
+    if (desk->warns)
+        (void)hand_over(&(Call){{.run = give_way}, .desk = desk});
     if (launch && sysconf(_SC_NPROCESSORS_ONLN) > 1)
         (void)hand_over(&(Call){{.run = warm_up},
                                 desk,

@@ -215,13 +215,8 @@ static void keep_matched(const Joining *joining, const Hold *left, const Matched
 
 static bool same_sets(const LockSet *left, const LockSet *right) {
     bool same = left->count == right->count;
-    for (uint32_t i = 0; same && i < left->count; i++) {
-        const Hold *one = &left->items[i];
-        const Hold *other = &right->items[i];
-        same = lock_equal(&one->lock, &other->lock) && one->state == other->state &&
-               one->when.value == other->when.value && one->when.truth == other->when.truth &&
-               one->doubtful == other->doubtful && one->repeated == other->repeated;
-    }
+    for (uint32_t i = 0; same && i < left->count; i++)
+        same = hold_equal(&left->items[i], &right->items[i]);
     return same;
 }
 

@@ -245,12 +245,35 @@ static void apply_effect(Flow *flow, EffectKind kind, Lock lock, Condition when)
     }
 }
 
+static bool are_identical(const LockSet *left, const LockSet *right) {
+    bool same = left->count == right->count;
+    for (uint32_t i = 0; same && i < left->count; i++) {
+        const Hold *one = &left->items[i];
+        const Hold *other = &right->items[i];
+        same = hold_equal(one, other) && one->pc == other->pc && one->alias == other->alias &&
+               one->of_method == other->of_method;
+    }
+    return same;
+}
+
+/* Call after call may repeat one uncertain effect. If the set stays the very same, joins and facts can share
+ * it.
+ */
+static void keep_if_unchanged(Flow *flow, const LockSet *before) {
+    if (flow->frame.locks == before || !are_identical(flow->frame.locks, before))
+        return;
+    flow->frame.locks = before;
+    flow->handlers_told = 0; /* slots may have gone stale */
+}
+
 void apply_lock_effects(Flow *flow, const Call *call, ValueId result, bool on_throw) {
+    const LockSet *before = flow->frame.locks;
     FOR_EACH (effect, call->summary->effects)
         if (effect->kind == EFFECT_GAP || effect->kind == EFFECT_WAIT ? on_throw
                                                                       : effect->on_throw == on_throw)
             apply_effect(flow, effect->kind, lock_in_caller(flow, call, effect, result),
                          condition_of(effect, result));
+    keep_if_unchanged(flow, before);
 }
 
 /* For a call that may happen any number of times; or, `within_call`, for any moment during one. */

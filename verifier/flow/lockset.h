@@ -67,6 +67,13 @@ static inline bool hold_is_certain(const Hold *hold) {
     return hold->state != HOLD_RELEASED && hold->when.value == VALUE_UNSET && !hold->doubtful;
 }
 
+/* Wherever each was taken. */
+static inline bool hold_equal(const Hold *one, const Hold *other) {
+    return lock_equal(&one->lock, &other->lock) && one->state == other->state &&
+           one->when.value == other->when.value && one->when.truth == other->when.truth &&
+           one->doubtful == other->doubtful && one->repeated == other->repeated;
+}
+
 /* The hold that makes `wanted` certainly held, or NULL. */
 const Hold *lockset_find(const LockSet *set, const Lock *wanted);
 

@@ -186,8 +186,15 @@ static void for_each_fact(Checker *checker, void (*note)(Checker *, Site)) {
     }
 }
 
+static bool has_guards(const Checker *checker) {
+    FOR_EACH (field, checker->program->fields)
+        if (field_rules(checker, *field)->guards.count)
+            return true;
+    return false;
+}
+
 void find_restless_contents(Checker *checker) {
-    if (checker->program->temper_makers.count)
+    if (checker->program->temper_makers.count && (checker->strict || has_guards(checker)))
         for_each_fact(checker, note_made);
     if (checker->tempers)
         for_each_fact(checker, note_passed_on);

@@ -18,13 +18,13 @@ static unsigned tempers_made_by(const Fact *fact) {
 }
 
 /* Behind an interface there may be a view of a restless map, such as its keys. */
-static Tempers tempers_of_type(const Checker *checker, const Class *class, bool is_exact) {
+static Tempers tempers_of_type(const Checker *checker, const Class *type, bool is_exact) {
     Tempers tempers = {0};
     FOR_EACH (maker, checker->program->temper_makers) {
         const Class *made = (*maker)->owner;
         const bool may_be_it =
-            !class || class_is_subtype(class, made) || (!is_exact && class_is_subtype(made, class));
-        const bool may_be_view = !is_exact && class && class->access & ACC_INTERFACE;
+            !type || class_is_subtype(type, made) || (!is_exact && class_is_subtype(made, type));
+        const bool may_be_view = !is_exact && type && type->access & ACC_INTERFACE;
         tempers.possible |= (*maker)->makes & (may_be_it     ? checker->tempers
                                                : may_be_view ? checker->tempers & TEMPER_RESTLESS
                                                              : 0);

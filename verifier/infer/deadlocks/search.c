@@ -307,7 +307,7 @@ static void run(Search *search, const Activation *in) {
         note_acquisition(search, &(Acquisition){in, NULL, object_on_path(world, in, &lock.path), lock,
                                                 in->doubt, in->seeks_peer});
     }
-    const LockSet *judged = NULL; /* runs of facts share their lock set, and so the answer */
+    const Fact *judged = NULL; /* runs of facts share their lock set, and so the answer */
     bool inside = false;
     FOR_EACH (point, *waypoints_of(world->hunt, in->facts)) {
         const Fact *fact = point->fact;
@@ -315,9 +315,9 @@ static void run(Search *search, const Activation *in) {
                             (point->is_steered ? in->steering : 0);
         if (point->only_enters && doubt + point->doubt_of_entering > limit_of(search))
             continue;
-        if (fact->locks != judged || in == search->start)
+        if (!judged || fact->locks != judged->locks || in == search->start)
             inside = is_inside(search, in, fact);
-        judged = fact->locks;
+        judged = fact;
         if (fact->kind == FACT_CALL && inside)
             run_call(search, in, fact, doubt);
         else if (fact->kind == FACT_ENTER && inside)

@@ -174,7 +174,7 @@ static void link_typed(Parser *parser, Constant *constant) {
     const Constant *pair = item_of(parser, constant, constant->second, TAG(CONSTANT_NAME_AND_TYPE));
     const bool is_value = constant->tag == CONSTANT_FIELD || constant->tag == CONSTANT_DYNAMIC;
     name_item(parser, pair, pair->second, is_value ? FORM_FIELD_DESCRIPTOR : FORM_METHOD_DESCRIPTOR);
-    constant->name = member_name(parser, constant);
+    constant->name = name_item(parser, pair, pair->first, FORM_ANY);
 }
 
 static void link_member(Parser *parser, Constant *member) {

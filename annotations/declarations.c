@@ -80,6 +80,10 @@ bool class_speaks_of_owners(const ClassDecl *decl) {
     return decl->owners.formals.count || decl->levels.count || decl->supertypes.count;
 }
 
+bool class_has_members_or_formals(const ClassDecl *decl) {
+    return decl->fields.count || decl->methods.count || decl->owners.formals.count;
+}
+
 bool field_binds_far(const FieldDecl *decl) {
     return type_speaks_of_owners(&decl->type) || decl->during;
 }

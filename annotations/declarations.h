@@ -159,6 +159,8 @@ bool type_speaks_of_owners(const TypeDecl *type);
 bool method_speaks_of_owners(const MethodDecl *decl);
 bool class_speaks_of_owners(const ClassDecl *decl);
 
+bool class_has_members_or_formals(const ClassDecl *decl);
+
 /* Whether it declares more than guards: owners, levels and intervals bind code that never names their class.
  */
 bool field_binds_far(const FieldDecl *decl);

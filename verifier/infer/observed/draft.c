@@ -201,7 +201,7 @@ ClassDecls draft_declarations(const Discovery *discovery) {
     ClassDecls decls = {0};
     FOR_EACH (class, program->classes) {
         const ClassDecl decl = (*class)->role == ROLE_INPUT ? assembled(&draft, *class) : (ClassDecl){0};
-        if (decl.fields.count || decl.methods.count || decl.owners.formals.count)
+        if (class_has_members_or_formals(&decl))
             VEC_PUSH(arena, &decls, decl);
     }
     return decls;

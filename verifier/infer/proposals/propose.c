@@ -72,7 +72,7 @@ ClassDecls propose_declarations(Checker *checker, const Refusals *refusals) {
     ClassDecls decls = {0};
     FOR_EACH (class, program->classes) {
         const ClassDecl decl = (*class)->role == ROLE_INPUT ? written_down(&plan, *class) : (ClassDecl){0};
-        if (decl.fields.count || decl.methods.count || decl.owners.formals.count)
+        if (class_has_members_or_formals(&decl))
             VEC_PUSH(arena, &decls, decl);
     }
     return decls;
